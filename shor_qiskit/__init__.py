@@ -1,0 +1,1 @@
+"""Shor's algorithm and its period-finding family for Qiskit."""

@@ -1,0 +1,1 @@
+"""The only code that joins the four stages: build, compile, run, decode."""

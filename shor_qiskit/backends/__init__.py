@@ -1,0 +1,1 @@
+"""Where circuits run: Aer, noisy fakes, the sparse simulator and IBM Quantum."""

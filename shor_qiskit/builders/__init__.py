@@ -1,0 +1,1 @@
+"""Whole circuits, all on one Fourier-sampling core."""

@@ -1,0 +1,74 @@
+"""Checks of user input that every stage shares."""
+
+import math
+import operator
+from collections.abc import Collection
+from typing import Any
+
+from shor_qiskit.errors import InputError, LimitError
+
+MAX_MODULUS_BITS = 8192
+MAX_PHASE_BITS = 4 * MAX_MODULUS_BITS
+
+
+def brief(value: object) -> str:
+    """Show any value on one short line, with control characters escaped.
+
+    >>> brief(91), brief(2**2047), brief("a\\nb")
+    ('91', 'a 2048-bit number', "'a\\\\nb'")
+    """
+    if isinstance(value, int) and value.bit_length() > 128:
+        return f"a {'negative ' if value < 0 else ''}{value.bit_length()}-bit number"
+    text = repr(value)
+    text = text if len(text) <= 60 else text[:57] + "..."
+    return printable(text)
+
+
+def printable(text: str) -> str:
+    """Escape whatever a terminal would act on instead of showing."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def check_integer(name: str, value: Any, minimum: int = 0, maximum: int | None = None) -> int:
+    """Return `value` as an `int` between the bounds, both included."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name} must be an integer, got {brief(value)}")
+    number = operator.index(value)
+    if maximum is None and number < minimum:
+        raise InputError(f"{name} must be at least {minimum}, got {brief(number)}")
+    if maximum is not None and not minimum <= number <= maximum:
+        raise InputError(f"{name} must be from {minimum} to {brief(maximum)}, got {brief(number)}")
+    return number
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> str:
+    """Return `value` if it is one of `choices`."""
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}; got {brief(value)}")
+    return value
+
+
+def check_modulus(modulus: Any, minimum: int = 3, name: str = "modulus") -> int:
+    """Return a modulus of at most `MAX_MODULUS_BITS` bits."""
+    number = check_integer(name, modulus, minimum)
+    if number.bit_length() > MAX_MODULUS_BITS:
+        raise LimitError(f"{name} must have at most {MAX_MODULUS_BITS} bits, got {brief(number)}")
+    return number
+
+
+def check_base(base: Any, modulus: int, name: str = "base") -> int:
+    """Return a base from 1 to `modulus` - 1 that is coprime to `modulus`."""
+    number = check_integer(name, base, 1, modulus - 1)
+    if (shared := math.gcd(number, modulus)) != 1:
+        raise InputError(
+            f"{name} must be coprime to the modulus, but {brief(number)} and {brief(modulus)} "
+            f"share the factor {brief(shared)}"
+        )
+    return number
+
+
+def check_phase_bits(phase_bits: Any, modulus: int) -> int:
+    """Return the number of phase bits: twice the bits of `modulus` if it is None."""
+    if phase_bits is None:
+        return 2 * modulus.bit_length()
+    return check_integer("phase_bits", phase_bits, 1, MAX_PHASE_BITS)

@@ -1,0 +1,1 @@
+"""Integer mathematics with no Qiskit: decoding, factors from an order, evidence."""

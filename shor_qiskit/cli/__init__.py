@@ -1,0 +1,1 @@
+"""The `shor` command: parsing and printing only."""

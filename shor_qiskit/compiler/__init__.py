@@ -1,0 +1,1 @@
+"""Choice of method, transpiling, reports, estimates and export."""
