@@ -1,0 +1,1 @@
+"""Multipliers synthesised from the table of x → kx mod N, at a cost exponential in its bits."""
