@@ -1,0 +1,77 @@
+"""Whether a file's numbers are counts or probabilities, and how many shots stand behind them."""
+
+import math
+
+from shor_qiskit.checks import brief, check_integer
+from shor_qiskit.counts.model import MAX_SHOTS, Counts, Run, is_integer
+from shor_qiskit.errors import InputError
+
+# How far rounded probabilities may add up from 1.
+_TOLERANCE = 0.02
+
+
+def settle_shots(
+    weights: dict[str, float], run: Run, shots: int | None, notes: list[str]
+) -> Counts:
+    """Return whole counts where the shots are known, and otherwise probabilities.
+
+    `shots` overrides what the file states. What was assumed is added to `notes`.
+    """
+    weights = {key: weight for key, weight in weights.items() if weight}
+    total = math.fsum(weights.values())
+    if total <= 0:
+        raise InputError("it holds no shots")
+    stated = shots or run.stated.get("shots") or None
+    if stated is not None:
+        check_integer("shots", stated, 1, MAX_SHOTS)
+    whole = all(weight == int(weight) for weight in weights.values())
+    is_certainty = total == 1 and not all(map(is_integer, weights.values()))
+    if whole and not run.percentages and not is_certainty:
+        counts = {key: int(weight) for key, weight in weights.items()}
+        if shots is not None and shots < total:
+            raise InputError(f"it holds {int(total):,} shots, more than --shots {shots}")
+        return _from_counts(counts, stated, run.truncated, notes)
+
+    if run.percentages or total > 1 + _TOLERANCE:
+        scale = 100 if run.percentages and total < 100 * (1 + _TOLERANCE) else total
+        weights = {key: weight / scale for key, weight in weights.items()}
+        total /= scale
+    if stated is None:
+        notes.append("the file gives probabilities but no shot count; give it with --shots")
+        return Counts(weights)
+    return _from_probabilities(weights, total, stated, run.truncated, notes)
+
+
+def _from_counts(
+    counts: dict[str, int], stated: int | None, truncated: bool, notes: list[str]
+) -> Counts:
+    for key, count in counts.items():
+        if count < 0:
+            raise InputError(f"the count of {brief(key)} is {count}, but counts cannot be negative")
+    total = sum(counts.values())
+    if stated is not None and stated > total:
+        notes.append(f"the list is truncated: it holds {total:,} of {stated:,} shots")
+        return Counts(counts, stated)
+    if stated is None and truncated:
+        notes.append("the list is truncated and gives no shot count; give it with --shots")
+        return Counts({key: count / total for key, count in counts.items()})
+    if stated is not None and stated < total:
+        notes.append(f"the file states {stated:,} shots, but its counts add up to {total:,}")
+    return Counts(counts, total)
+
+
+def _from_probabilities(
+    weights: dict[str, float], total: float, shots: int, truncated: bool, notes: list[str]
+) -> Counts:
+    positive = {key: weight for key, weight in weights.items() if weight > 0}
+    if len(positive) < len(weights):
+        notes.append("negative quasi-probabilities were dropped, so the counts are approximate")
+    listed = round(shots * total) if truncated or total < 1 - _TOLERANCE else shots
+    listed = max(1, min(listed, shots))
+    scale = listed / math.fsum(positive.values())
+    counts = {key: math.floor(weight * scale) for key, weight in positive.items()}
+    # The largest remainders take the shots that rounding down left over.
+    by_remainder = sorted(positive, key=lambda key: counts[key] - positive[key] * scale)
+    for key in by_remainder[: max(0, listed - sum(counts.values()))]:
+        counts[key] += 1
+    return _from_counts({key: count for key, count in counts.items() if count}, shots, False, notes)

@@ -1,0 +1,117 @@
+"""From a path to text: standard input, archives and encodings."""
+
+import codecs
+import gzip
+import io
+import os
+import sys
+import zipfile
+import zlib
+from pathlib import PurePosixPath
+from typing import IO
+
+from shor_qiskit.checks import brief
+from shor_qiskit.counts.model import MAX_BYTES
+from shor_qiskit.errors import InputError, LimitError
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_FORMATS = (
+    (b"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV, with the outcomes as text"),
+    (b"QISKIT", "a QPY circuit, which holds no counts; give the result of running it"),
+    (b"\x80", "a pickle, which is unsafe to load; save the counts as JSON"),
+    (b"\x93NUMPY", "a NumPy array; save the counts as JSON"),
+)
+_TEXT_SUFFIXES = (".json", ".jsonl", ".csv", ".tsv", ".txt", ".log")
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """Return the text of a file, or of the one result inside a zip or gzip file."""
+    try:
+        if path == "-":
+            data = _read_capped(sys.stdin.buffer)
+        else:
+            with open(path, "rb") as stream:
+                data = _read_capped(stream)
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from error
+    return _decode(_unpack(data))
+
+
+def _read_capped(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(2**20):
+        chunks.append(chunk)
+        size += len(chunk)
+        if size > MAX_BYTES:
+            raise LimitError(
+                f"it holds more than {MAX_BYTES // 2**20} MiB; save the counts alone as JSON"
+            )
+    return b"".join(chunks)
+
+
+def _unpack(data: bytes) -> bytes:
+    try:
+        if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            with archive, archive.open(_result_member(archive)) as member:
+                return _read_capped(member)
+        if data.startswith(b"\x1f\x8b"):
+            return _read_capped(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        raise InputError("the archive is damaged or encrypted; download it again") from error
+    return data
+
+
+def _result_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
+    names = archive.namelist()
+    if "xl/workbook.xml" in names or "content.xml" in names:
+        raise InputError("it is a spreadsheet; save it as CSV, with the outcomes as text")
+    # macOS adds a hidden twin of each file.
+    texts = [
+        name
+        for name in names
+        if name.lower().endswith(_TEXT_SUFFIXES)
+        and not name.endswith("-info.json")
+        and not PurePosixPath(name).name.startswith(".")
+    ]
+    results = [name for name in texts if name.endswith("result.json")] or texts
+    if not results:
+        raise InputError("the archive holds no result; expected job-<id>-result.json or a CSV file")
+    if len(results) > 1:
+        raise InputError(
+            f"the archive holds {len(results)} results, such as {brief(results[0])} and "
+            f"{brief(results[1])}; unzip it and give one"
+        )
+    member = archive.getinfo(results[0])
+    # The other methods cannot be stopped at the cap while they decompress.
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError("the archive uses a compression other than deflate; unzip it first")
+    return member
+
+
+def _decode(data: bytes) -> str:
+    for start, description in _OTHER_FORMATS:
+        if data.startswith(start):
+            raise InputError(f"it is {description}")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        # Outcomes and counts are ASCII, so a wrong code page can only garble a title.
+        text = data.decode("cp1252", errors="replace")
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("it is not text; counts are read from JSON, CSV, a log or a zip of one")
+    if not text.strip():
+        raise InputError("it is empty")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
