@@ -1,0 +1,106 @@
+"""Build, compile and run: the stages that every algorithm shares before it decodes."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from qiskit.circuit import QuantumCircuit
+
+from shor_qiskit.backends.registry import find_runner
+from shor_qiskit.backends.runner import Runner, RunOptions, Workload
+from shor_qiskit.builders.problem import Design, Problem
+from shor_qiskit.compiler.lowering import count_gates, used_qubits
+
+logger = logging.getLogger(__name__)
+
+NOISY_SHOTS = 1000
+# A noiseless run that has not verified its answer by now never will.
+MOST_ADAPTIVE_SHOTS = 64
+
+
+@dataclass(frozen=True)
+class Run:
+    """The counts of one circuit, and all that is needed to decode and describe them."""
+
+    counts: dict[str, int]
+    backend: str
+    noisy: bool
+    paid: bool
+    #: The circuit's metadata: `problem_from_metadata` restores the problem from it.
+    metadata: Mapping[str, Any]
+    job_id: str | None = None
+
+    @property
+    def shots(self) -> int:
+        return sum(self.counts.values())
+
+    @property
+    def method(self) -> str | None:
+        return self.metadata.get("method")
+
+    @property
+    def layout(self) -> str:
+        return self.metadata["layout"]
+
+    @property
+    def qubits(self) -> int:
+        """The qubits in use."""
+        return self.metadata["compiled"]["qubits"]
+
+    @property
+    def gates(self) -> int:
+        """The gates that were run, with every block opened."""
+        return self.metadata["compiled"]["gates"]
+
+
+def prepare(problem: Problem, options: RunOptions) -> tuple[Runner, QuantumCircuit]:
+    """The runner that the options name, and the problem's circuit ready for it."""
+    requested = Design(options.method, options.layout, options.cutoff)
+    workload = Workload(problem.modulus_bits, problem.outcome_bits)
+    runner = find_runner(options, workload)
+    method, layout = runner.choose(workload)
+    if requested.layout == "auto" and layout not in problem.layouts:
+        layout = problem.layouts[0] if len(problem.layouts) == 1 else layout
+    if runner.device is not None:
+        # Simulators skip the transpiler, and so its import.
+        from shor_qiskit.compiler.compile import compile_problem
+
+        design = Design(method, layout, options.cutoff)
+        return runner, compile_problem(problem, runner.device, design).circuit
+    logger.info("Building the circuit")
+    circuit = problem.circuit(Design(method, layout, options.cutoff, "simulation"))
+    circuit.metadata["compiled"] = {
+        "qubits": len(used_qubits(circuit)),
+        "gates": count_gates(circuit).total(),
+    }
+    return runner, circuit
+
+
+def run_problem(
+    problem: Problem, options: RunOptions, enough: Callable[[dict[str, int]], bool]
+) -> Run:
+    """Run a problem's circuit.
+
+    Without `options.shots`, a noiseless simulator takes shots until `enough(counts)` holds.
+    """
+    runner, circuit = prepare(problem, options)
+    adaptive = options.shots is None and not runner.noisy and not runner.paid
+    batch = 1 if adaptive else options.shots or NOISY_SHOTS
+    counts: Counter[str] = Counter()
+    while True:
+        logger.info("Running %s shot%s on %s", f"{batch:,}", "s" * (batch > 1), runner.name)
+        samples = runner.sample(circuit, batch)
+        counts.update(samples.counts)
+        batch = counts.total()
+        if not adaptive or batch >= MOST_ADAPTIVE_SHOTS or enough(dict(counts)):
+            break
+    return Run(
+        dict(sorted(counts.items())),
+        runner.name,
+        runner.noisy,
+        runner.paid,
+        circuit.metadata,
+        samples.job_id,
+    )

@@ -1,0 +1,1 @@
+"""What each arithmetic gate does, how each method builds it, and what it costs."""

@@ -1,0 +1,86 @@
+"""Method `fourier`: phase adders reduced after each addition, on 2n+3 qubits.
+
+Follows Beauregard, "Circuit for Shor's algorithm using 2n+3 qubits" (2003).
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from shor_qiskit.arithmetic.block import Step, radians, undo
+from shor_qiskit.arithmetic.multiplier import Method, Multiplier, controlled_swap
+from shor_qiskit.arithmetic.qft import QFT
+
+
+class FourierMultiplier(Multiplier):
+    """Adds kx into an accumulator, swaps it with x, and subtracts x again. n+2 ancillas."""
+
+    def __init__(self, modulus: int, factor: int, transform: QFT) -> None:
+        super().__init__("fourier", modulus, (factor,), modulus.bit_length() + 2)
+        self.transform = transform
+        self.total = self.ancillas[:-1]
+        self.flag = self.ancillas[-1]
+
+    def steps(self) -> Iterator[Step]:
+        (factor,) = self.factors
+        yield from self._add_product(factor)
+        for bit, total_bit in zip(self.work, self.total, strict=False):
+            yield from controlled_swap(0, bit, total_bit)
+        yield from undo(self._add_product(pow(factor, -1, self.modulus)))
+
+    def _add_product(self, factor: int) -> Iterator[Step]:
+        """total: 0 → factor · x mod N, if the control is set."""
+        yield from (Step("h", (qubit,)) for qubit in self.total)
+        # The first addend is below N, so it needs no reduction.
+        yield from self._add_if_both(factor, self.work[0])
+        for bit in self.work[1:]:
+            factor = 2 * factor % self.modulus
+            yield from self._add_modular(factor, bit)
+        yield Step(self.transform.inverse(), self.total)
+
+    def _add_modular(self, addend: int, bit: int) -> Iterator[Step]:
+        yield from self._add_if_both(addend, bit)
+        yield from self._add(-self.modulus, ())
+        yield from self._flip_flag_if_negative()
+        yield from self._add(self.modulus, (self.flag,))
+        # N was put back exactly when the sum is still at least the addend.
+        yield from self._add_if_both(-addend, bit)
+        yield from self._flip_flag_if_negative()
+        yield Step("x", (self.flag,))
+        yield from self._add_if_both(addend, bit)
+
+    def _flip_flag_if_negative(self) -> Iterator[Step]:
+        yield Step(self.transform.inverse(), self.total)
+        yield Step("cx", (self.total[-1], self.flag))
+        yield Step(self.transform, self.total)
+
+    def _add_if_both(self, addend: int, bit: int) -> Iterator[Step]:
+        # 2·c·x = c + x − (c XOR x), so three half-size additions share one pair of CX.
+        yield from self._add(addend, (0,), halved=True)
+        yield from self._add(addend, (bit,), halved=True)
+        yield Step("cx", (0, bit))
+        yield from self._add(-addend, (bit,), halved=True)
+        yield Step("cx", (0, bit))
+
+    def _add(self, addend: int, controls: Sequence[int], halved: bool = False) -> Iterator[Step]:
+        for position, qubit in enumerate(self.total):
+            if addend % (2 << position):
+                angle = radians(addend, position + 1 + halved)
+                yield Step("cp" if controls else "p", (*controls, qubit), angle)
+
+
+class Fourier(Method):
+    """The fewest qubits."""
+
+    name = "fourier"
+
+    @property
+    def first_window(self) -> int:
+        # A wider lookup would need more than the one recycled control qubit.
+        return 1
+
+    @cached_property
+    def _transform(self) -> QFT:
+        return QFT(self.bits + 1)
+
+    def multiplier(self, factors: tuple[int, ...]) -> Multiplier:
+        return FourierMultiplier(self.modulus, factors[0], self._transform)

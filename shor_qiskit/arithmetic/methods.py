@@ -1,0 +1,23 @@
+"""The table of methods."""
+
+from pkgutil import resolve_name
+
+from shor_qiskit.arithmetic.multiplier import Method, Tuning
+from shor_qiskit.checks import check_choice
+
+METHODS = {
+    "fourier": "shor_qiskit.arithmetic.fourier:Fourier",
+    "montgomery": "shor_qiskit.arithmetic.montgomery:Montgomery",
+    "ripple": "shor_qiskit.arithmetic.ripple:Ripple",
+    "tabulated": "shor_qiskit.arithmetic.tabulated.method:Tabulated",
+}
+
+# Up to this size a searched multiplier has fewer two-qubit gates than any that scales.
+TABULATED_WINS_UP_TO_BITS = 6
+
+
+def make_method(name: str, modulus: int, tuning: Tuning = "all-to-all") -> Method:
+    """The method called `name`; `auto` has the fewest two-qubit gates."""
+    if check_choice("method", name, ["auto", *METHODS]) == "auto":
+        name = "tabulated" if modulus.bit_length() <= TABULATED_WINS_UP_TO_BITS else "montgomery"
+    return resolve_name(METHODS[name])(modulus, tuning)

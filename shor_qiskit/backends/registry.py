@@ -1,0 +1,64 @@
+"""From a backend's name, or a user's object, to its runner."""
+
+import sys
+from fnmatch import fnmatchcase
+from pkgutil import resolve_name
+
+from qiskit.primitives import BaseSamplerV2
+from qiskit.providers import BackendV2
+
+from shor_qiskit.backends.runner import Runner, RunOptions, Workload
+from shor_qiskit.checks import brief
+from shor_qiskit.errors import InputError
+
+# Named by path, so that a run imports only the simulator or client that it uses.
+RUNNERS = {
+    "aer": "shor_qiskit.backends.aer:AerRunner",
+    "sparse": "shor_qiskit.backends.samplers:SparseRunner",
+    "fake_*": "shor_qiskit.backends.noisy:NoisyRunner",
+    "ibm_*": "shor_qiskit.backends.ibm.runner:IBMRunner",
+    "least-busy": "shor_qiskit.backends.ibm.runner:IBMRunner",
+}
+
+# Above this size the sparse simulator, start-up included, finishes first.
+AER_IS_QUICK_UP_TO_BITS = 8
+
+
+def find_runner(options: RunOptions, workload: Workload) -> Runner:
+    """The runner for `options.backend`."""
+    return resolve_name(_runner_path(options, workload))(options)
+
+
+def _runner_path(options: RunOptions, workload: Workload) -> str:
+    backend = options.backend
+    if isinstance(backend, str):
+        if backend == "auto":
+            return RUNNERS["aer" if _aer_is_quick(options, workload) else "sparse"]
+        for pattern, path in RUNNERS.items():
+            if fnmatchcase(backend, pattern):
+                return path
+    elif _is_a(backend, "qiskit_ibm_runtime", "IBMBackend"):
+        return RUNNERS["ibm_*"]
+    elif _is_a(backend, "qiskit_aer", "AerSimulator") and backend.coupling_map is None:
+        return RUNNERS["aer"]
+    elif _is_a(backend, "qiskit_ibm_runtime.fake_provider.fake_backend", "FakeBackendV2"):
+        return RUNNERS["fake_*"]
+    elif _is_a(backend, "shor_qiskit.backends.sparse.sampler", "SparseSampler"):
+        return RUNNERS["sparse"]
+    elif isinstance(backend, BackendV2 | BaseSamplerV2):
+        return "shor_qiskit.backends.samplers:SamplerRunner"
+    raise InputError(
+        "backend must be auto, aer, sparse, fake_<device>, ibm_<device>, least-busy, "
+        f"a BackendV2 or a BaseSamplerV2; got {brief(backend)}"
+    )
+
+
+def _is_a(value: object, module: str, name: str) -> bool:
+    """`isinstance` without the import: no instance exists unless its module is loaded."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def _aer_is_quick(options: RunOptions, workload: Workload) -> bool:
+    if workload.modulus_bits is None or options.method not in ("auto", "tabulated", "fourier"):
+        return False
+    return workload.modulus_bits <= AER_IS_QUICK_UP_TO_BITS

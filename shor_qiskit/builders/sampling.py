@@ -1,0 +1,229 @@
+"""The one Fourier-sampling core: superpose, query, inverse QFT, measure."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from qiskit.circuit import (
+    CircuitInstruction,
+    ClassicalRegister,
+    Clbit,
+    IfElseOp,
+    Instruction,
+    QuantumCircuit,
+    QuantumRegister,
+    Qubit,
+)
+
+from shor_qiskit.arithmetic.block import radians
+from shor_qiskit.arithmetic.qft import QFT, approximation_error
+from shor_qiskit.builders.problem import Design
+
+# A correction of π/2^60 is far below the rounding of a double, so further ones are not emitted.
+CORRECTION_REACH = 60
+
+
+class Query(NamedTuple):
+    """A gate on these phase bits, then on the first qubits of the workspace.
+
+    Phase bits are numbered through all registers, from bit 0 of the first. The gate only reads
+    them. A query with no bits prepares the workspace.
+    """
+
+    gate: Instruction
+    bits: tuple[int, ...]
+
+
+def measuring_order(register_bits: Sequence[int]) -> list[int]:
+    """The phase bits as the inverse QFT finishes them: each register from its top bit down."""
+    return [bit for register in _registers(register_bits) for bit in reversed(register)]
+
+
+def sampling_circuit(
+    register_bits: Sequence[int],
+    queries: Sequence[Query],
+    workspace: Sequence[QuantumRegister],
+    design: Design,
+) -> QuantumCircuit:
+    """Sample the Fourier transform over Z_2^m for each register size m, into `outcome`.
+
+    The first register takes the low bits of `outcome`. Queries run in the order given, and the
+    recycled layout needs the fewest qubits when that follows `measuring_order`.
+    """
+    layout = "recycled" if design.layout == "auto" else design.layout
+    if layout == "recycled":
+        sampler: type[_Sampling] = _Recycled
+    else:
+        sampler = _FullOnLine if design.tuning == "line" else _Full
+    circuit = sampler(register_bits, queries, workspace, design.cutoff).build()
+    error = sum(approximation_error(bits, design.cutoff) for bits in register_bits)
+    circuit.metadata = {"layout": layout, "qft_error": min(2.0, error)}
+    return circuit
+
+
+def apply_query(
+    circuit: QuantumCircuit, query: Query, controls: Sequence[Qubit], workspace: Sequence[Qubit]
+) -> None:
+    """Append a query by Qiskit's fast path: checking thousands of qubits a gate would be slow."""
+    targets = workspace[: query.gate.num_qubits - len(controls)]
+    circuit._append(CircuitInstruction(query.gate, [*controls, *targets]))
+
+
+def _registers(register_bits: Sequence[int]) -> Iterator[range]:
+    start = 0
+    for bits in register_bits:
+        yield range(start, start + bits)
+        start += bits
+
+
+class _Sampling:
+    """What the layouts share."""
+
+    control_name = "exponent"
+
+    def __init__(
+        self,
+        register_bits: Sequence[int],
+        queries: Sequence[Query],
+        workspace: Sequence[QuantumRegister],
+        cutoff: int | None,
+    ) -> None:
+        self.queries = queries
+        self.cutoff = cutoff
+        self.outcome = ClassicalRegister(sum(register_bits), "outcome")
+        queried = {bit for query in queries for bit in query.bits}
+        self.clbit = {}
+        # Top bits that no query reads always give 0, so they need no gates and control none.
+        self.idle: list[int] = []
+        self.active: list[range] = []
+        for register in _registers(register_bits):
+            self.clbit |= dict(zip(register, reversed(register), strict=True))
+            stop = max(queried.intersection(register), default=register.start - 1) + 1
+            self.active.append(range(register.start, stop))
+            self.idle += reversed(range(stop, register.stop))
+        self.controls = QuantumRegister(self.count_controls(), self.control_name)
+        self.circuit = QuantumCircuit(self.controls, *workspace, self.outcome)
+        self.workspace = self.circuit.qubits[len(self.controls) :]
+
+    def count_controls(self) -> int:
+        return len(self.outcome)
+
+    def build(self) -> QuantumCircuit:
+        raise NotImplementedError
+
+    def schedule(self) -> Iterator[Query | tuple[int, range]]:
+        """Queries, and each bit with its register as soon as it can be measured."""
+        last_use = {bit: index for index, query in enumerate(self.queries) for bit in query.bits}
+        pending = deque(enumerate(self.queries))
+        for register in self.active:
+            for bit in reversed(register):
+                while pending and pending[0][0] <= last_use.get(bit, -1):
+                    yield pending.popleft()[1]
+                yield bit, register
+        yield from (query for _, query in pending)
+
+    def measure(self, qubit: Qubit, bit: int) -> None:
+        self.circuit.measure(qubit, self.outcome[self.clbit[bit]])
+
+
+class _Full(_Sampling):
+    """A qubit for each phase bit, all measured at the end."""
+
+    def build(self) -> QuantumCircuit:
+        for register in filter(None, self.active):
+            self.circuit.h(list(register))
+        for query in self.queries:
+            apply_query(self.circuit, query, [self.controls[b] for b in query.bits], self.workspace)
+        for register in filter(None, self.active):
+            # Reading the qubits backwards stands in for the transform's swaps.
+            transform = QFT(len(register), self.cutoff).inverse()
+            self.circuit.append(transform, list(reversed(register)), copy=False)
+        for bit, qubit in enumerate(self.controls):
+            self.measure(qubit, bit)
+        return self.circuit
+
+
+class _FullOnLine(_Sampling):
+    """The full layout between neighbours only.
+
+    The bits queue beside the workspace. Each leaves past all those still waiting, which is just
+    when the inverse QFT needs it next to them.
+    """
+
+    def build(self) -> QuantumCircuit:
+        waiting = [bit for register in reversed(self.active) for bit in register]
+        held = [*self.idle, *waiting]
+        for bit in waiting:
+            self.circuit.h(held.index(bit))
+        for event in self.schedule():
+            if isinstance(event, Query):
+                controls = [self.controls[held.index(bit)] for bit in event.bits]
+                apply_query(self.circuit, event, controls, self.workspace)
+                continue
+            bit, register = event
+            waiting.pop()
+            self.circuit.h(position := held.index(bit))
+            for other in reversed(waiting):
+                if other in register and (self.cutoff is None or bit - other <= self.cutoff):
+                    self.circuit.cp(radians(-1, bit - other + 1), position, position - 1)
+                self.circuit.swap(position, position - 1)
+                held[position - 1 : position + 1] = bit, other
+                position -= 1
+        for qubit, bit in zip(self.controls, held, strict=True):
+            self.measure(qubit, bit)
+        return self.circuit
+
+
+class _Recycled(_Sampling):
+    """Control qubits measured and reused: the semiclassical QFT of Griffiths and Niu (1996)."""
+
+    control_name = "control"
+
+    def count_controls(self) -> int:
+        live: set[int] = set()
+        most = 1
+        for event in self.schedule():
+            live.update(event.bits if isinstance(event, Query) else event[:1])
+            most = max(most, len(live))
+            if not isinstance(event, Query):
+                live.remove(event[0])
+        return most
+
+    def build(self) -> QuantumCircuit:
+        self.holder: dict[int, Qubit] = {}
+        self.measured: set[Qubit] = set()
+        for bit in self.idle:
+            self.measure(self.controls[-1], bit)
+            self.measured.add(self.controls[-1])
+        reach = CORRECTION_REACH if self.cutoff is None else min(self.cutoff, CORRECTION_REACH)
+        for event in self.schedule():
+            if isinstance(event, Query):
+                apply_query(self.circuit, event, self.take(event.bits), self.workspace)
+                continue
+            bit, register = event
+            (qubit,) = self.take([bit])
+            for earlier in reversed(range(bit + 1, min(register.stop, bit + reach + 1))):
+                clbit = self.outcome[self.clbit[earlier]]
+                correction = IfElseOp((clbit, 1), _correction(earlier - bit, qubit, clbit))
+                self.circuit._append(CircuitInstruction(correction, [qubit], [clbit]))
+            self.circuit.h(qubit)
+            self.measure(self.holder.pop(bit), bit)
+            self.measured.add(qubit)
+        return self.circuit
+
+    def take(self, bits: Sequence[int]) -> list[Qubit]:
+        """The qubits of these bits; new ones start in |+⟩, as near the workspace as can be."""
+        free = [qubit for qubit in self.controls if qubit not in self.holder.values()]
+        for bit in reversed(bits):
+            if bit not in self.holder:
+                self.holder[bit] = qubit = free.pop()
+                if qubit in self.measured:
+                    self.circuit.reset(qubit)
+                self.circuit.h(qubit)
+        return [self.holder[bit] for bit in bits]
+
+
+def _correction(distance: int, qubit: Qubit, clbit: Clbit) -> QuantumCircuit:
+    body = QuantumCircuit([qubit], [clbit])
+    body.p(radians(-1, distance + 1), 0)
+    return body

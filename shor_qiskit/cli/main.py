@@ -1,0 +1,107 @@
+"""The entry point: picks the command, and turns errors into one line and an exit status."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from shor_qiskit.checks import printable
+from shor_qiskit.cli.output import progress
+from shor_qiskit.errors import InputError, ShorError
+
+# Each is a module of this package with `EXAMPLES`, `add_arguments(parser)` and `run(args)`,
+# which returns the exit status. Only `run` may import Qiskit, so that help is instant.
+COMMANDS = {
+    "factor": "factor N completely",
+    "order": "find the order of a base modulo N",
+    "dlog": "find a discrete logarithm",
+    "compile": "build and transpile a circuit, and report its cost",
+    "estimate": "cost a circuit of any size without lowering it",
+    "verify": "run the arithmetic's gates on sample inputs",
+    "analyze": "decode counts from anywhere, and weigh the evidence",
+    "submit": "send a circuit to IBM Quantum and return",
+    "jobs": "list your IBM Quantum jobs",
+    "fetch": "decode an IBM Quantum job",
+    "cancel": "cancel an IBM Quantum job",
+    "sweep": "run many N, bases, methods and backends into one table",
+}
+
+EPILOG = """examples:
+  shor factor 91
+  shor order 15 --base 7 --backend fake_kingston
+  shor compile 21 --base 2 --backend fake_fez -o circuit.qasm
+  shor estimate --bits 2048
+
+`shor COMMAND --help` describes a command.
+Exit status: 0 answered, 1 no answer found, 2 bad input or refused, 3 the service failed."""
+
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[:300]} (see `{self.prog} --help`)")
+
+
+class _ShowVersion(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print("shor-qiskit", import_module("importlib.metadata").version("shor-qiskit"))
+        parser.exit()
+
+
+def build_parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
+    """The parser, with the options of the one command that `arguments` name."""
+    layout = argparse.RawDescriptionHelpFormatter
+    parser = _Parser(
+        prog="shor",
+        description="Shor's algorithm and its period-finding family, on real Qiskit circuits.",
+        epilog=EPILOG,
+        formatter_class=layout,
+    )
+    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=summary, formatter_class=layout, allow_abbrev=False
+        )
+        if list(arguments[:1]) == [name]:
+            module = import_module(f"shor_qiskit.cli.{name}")
+            module.add_arguments(command)
+            command.epilog = "examples:\n" + "\n".join(f"  {line}" for line in module.EXAMPLES)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    own_process = arguments is None
+    arguments = sys.argv[1:] if arguments is None else arguments
+    try:
+        parser = build_parser(arguments)
+        args = parser.parse_args(arguments)
+        if "run" not in args:
+            parser.print_help(sys.stderr)
+            return InputError.exit_status
+        with progress():
+            status = args.run(args)
+        sys.stdout.flush()
+        return status
+    except ShorError as error:
+        print(f"shor: {printable(str(error))}", file=sys.stderr)
+        return error.exit_status
+    except MemoryError:
+        print("shor: out of memory; try a smaller N, or `shor estimate`", file=sys.stderr)
+        return InputError.exit_status
+    except BrokenPipeError:
+        # The reader has gone, as `head` does; Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt as interrupt:
+        print(f"shor: interrupted{f'. {interrupt}' * bool(interrupt.args)}", file=sys.stderr)
+        if own_process:
+            # A normal exit would wait for the simulator's threads to finish their run.
+            sys.stderr.flush()
+            os._exit(INTERRUPTED)
+        return INTERRUPTED

@@ -1,0 +1,106 @@
+"""Results go to standard output; progress, warnings and questions go to standard error."""
+
+import json
+import logging
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, Protocol
+
+from shor_qiskit.checks import printable
+
+if TYPE_CHECKING:
+    from rich.status import Status
+
+# Without a terminal, progress is a plain line at most this often, so short runs stay silent.
+SECONDS_BETWEEN_LINES = 5.0
+
+
+class Printable(Protocol):
+    """A result: `str` gives its account and `to_dict` its JSON."""
+
+    def to_dict(self) -> dict[str, Any]: ...
+
+
+def show(result: Printable, as_json: bool) -> None:
+    """Print a result."""
+    write(json.dumps(result.to_dict(), indent=2) if as_json else str(result))
+
+
+def write(text: str) -> None:
+    """Print text, even where the output's encoding has no × or ≈."""
+    _PROGRESS.clear()
+    encoding = sys.stdout.encoding or "utf-8"
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        plain = str.maketrans({"×": "x", "·": "*", "≈": "~", "−": "-", "→": "->", "µ": "u"})
+        text = text.translate(plain).encode(encoding, "replace").decode(encoding)
+    print(text)
+
+
+def ask(summary: str) -> bool:
+    """Show what a job would cost and ask whether to send it. Without a terminal, no."""
+    _PROGRESS.clear()
+    print(summary, file=sys.stderr)
+    if not (sys.stdin and sys.stdin.isatty()):
+        return False
+    print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
+class _Progress(logging.Handler):
+    """Shows the package's log: a spinner on a terminal, an occasional line elsewhere."""
+
+    status: "Status | None" = None
+    last_line = 0.0
+
+    def emit(self, record: logging.LogRecord) -> None:
+        lines = [printable(line) for line in record.getMessage().splitlines()]
+        if record.levelno > logging.INFO:
+            self.clear()
+            prefix = "warning: " if record.levelno >= logging.WARNING else ""
+            print(prefix + "\n".join(lines), file=sys.stderr)
+        elif sys.stderr.isatty():
+            self._spin(" ".join(lines))
+        elif time.monotonic() - self.last_line >= SECONDS_BETWEEN_LINES:
+            self.last_line = time.monotonic()
+            print("\n".join(lines), file=sys.stderr)
+
+    def _spin(self, message: str) -> None:
+        from rich.console import Console
+        from rich.status import Status
+        from rich.text import Text
+
+        if self.status is None:
+            self.status = Status(Text(message), console=Console(stderr=True))
+            self.status.start()
+        self.status.update(Text(message))
+
+    def clear(self) -> None:
+        if self.status is not None:
+            self.status.stop()
+            self.status = None
+
+
+_PROGRESS = _Progress()
+
+
+@contextmanager
+def progress() -> Iterator[None]:
+    """Show the package's progress and warnings while a command runs.
+
+    A message at a level between INFO and WARNING is a notice: always shown, with no prefix.
+    """
+    logger = logging.getLogger("shor_qiskit")
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addHandler(_PROGRESS)
+    _PROGRESS.last_line = time.monotonic()
+    try:
+        yield
+    finally:
+        _PROGRESS.clear()
+        logger.removeHandler(_PROGRESS)
+        logger.setLevel(level)

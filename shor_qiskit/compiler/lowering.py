@@ -1,0 +1,71 @@
+"""Open custom gates down to Qiskit's standard ones, or count what that would give."""
+
+from collections import Counter
+
+from qiskit.circuit import CircuitInstruction, ControlFlowOp, QuantumCircuit, Qubit
+from qiskit.circuit.library import MCXGate
+
+
+def is_elementary(instruction: CircuitInstruction) -> bool:
+    """Whether lowering leaves this instruction as it is."""
+    if instruction.is_standard_gate() or instruction.is_directive():
+        return True
+    operation = instruction.operation
+    return (
+        isinstance(operation, ControlFlowOp | MCXGate)
+        or operation.name == "unitary"
+        or getattr(operation, "definition", None) is None
+    )
+
+
+def lower(circuit: QuantumCircuit) -> QuantumCircuit:
+    """The same circuit in standard gates. A gate that is used many times is opened once."""
+    return _lower(circuit, {})
+
+
+def _lower(
+    circuit: QuantumCircuit, opened: dict[int, tuple[object, QuantumCircuit]]
+) -> QuantumCircuit:
+    if all(instruction.is_standard_gate() for instruction in circuit.data):
+        return circuit.copy()
+    lowered = circuit.copy_empty_like()
+    for instruction in circuit.data:
+        if is_elementary(instruction):
+            lowered._append(instruction)
+            continue
+        gate = instruction.operation
+        if id(gate) not in opened:
+            # Holding the gate keeps its id from being reused.
+            opened[id(gate)] = gate, _lower(gate.definition, opened)
+        body = opened[id(gate)][1]
+        lowered.compose(body, instruction.qubits, instruction.clbits, inplace=True, copy=False)
+    return lowered
+
+
+def count_gates(circuit: QuantumCircuit) -> Counter[str]:
+    """The instructions of `lower(circuit)` by name, without building it."""
+    return _count(circuit, {})
+
+
+def _count(circuit: QuantumCircuit, seen: dict[int, tuple[object, Counter[str]]]) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for instruction in circuit.data:
+        if is_elementary(instruction):
+            counts[instruction.name] += 1
+            continue
+        gate = instruction.operation
+        if id(gate) not in seen:
+            seen[id(gate)] = gate, _count(gate.definition, seen)
+        counts.update(seen[id(gate)][1])
+    return counts
+
+
+def used_qubits(circuit: QuantumCircuit) -> list[Qubit]:
+    """The qubits that anything but a barrier or a delay acts on, in the circuit's order."""
+    used = {
+        qubit
+        for instruction in circuit.data
+        if instruction.name not in ("barrier", "delay")
+        for qubit in instruction.qubits
+    }
+    return [qubit for qubit in circuit.qubits if qubit in used]
