@@ -1,0 +1,30 @@
+"""Keeps every test, doctest and subprocess away from the developer's account and the network."""
+
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from tests.isolation.environment import home_variables, isolate
+from tests.isolation.startup import network_guard
+
+# Done on import, because IBM's client fixes the path of its account file when it is imported.
+_HOMES = tempfile.TemporaryDirectory(prefix="shor-tests-", ignore_cleanup_errors=True)
+isolate(tempfile.mkdtemp(dir=_HOMES.name), caches=Path(__file__).parent / ".pytest_cache")
+network_guard.install()
+
+collect_ignore = ["tests/isolation/startup"]
+
+
+def pytest_unconfigure():
+    _HOMES.cleanup()
+
+
+@pytest.fixture(autouse=True)
+def empty_home():
+    """A home directory of the test's own."""
+    home = Path(tempfile.mkdtemp(dir=_HOMES.name))
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in home_variables(home).items():
+            patch.setenv(name, value)
+        yield home
