@@ -1,0 +1,1 @@
+"""An exact simulator that stores only non-zero amplitudes."""

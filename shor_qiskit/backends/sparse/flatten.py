@@ -1,0 +1,206 @@
+"""From a Qiskit circuit to steps, reading each distinct gate object only once."""
+
+import cmath
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit import (
+    Barrier,
+    ControlFlowOp,
+    ControlledGate,
+    Delay,
+    Gate,
+    IfElseOp,
+    Instruction,
+    Reset,
+)
+from qiskit.circuit import Measure as MeasureInstruction
+from qiskit.circuit.library import PermutationGate, PhaseGate, UnitaryGate, XGate, ZGate
+
+from shor_qiskit.backends.sparse.conditions import read_condition
+from shor_qiskit.backends.sparse.fuse import fuse
+from shor_qiskit.backends.sparse.kernel import ONE, SIGN, Triple, controlled_flip
+from shor_qiskit.backends.sparse.memory import Budget
+from shor_qiskit.backends.sparse.steps import (
+    HADAMARD,
+    Choice,
+    Flips,
+    Measure,
+    Phases,
+    Step,
+    Unitary,
+    move,
+)
+from shor_qiskit.checks import brief
+from shor_qiskit.errors import InputError
+
+_FLIPS: dict[str, Callable[..., list[Triple]]] = {
+    "id": lambda a: [],
+    "x": lambda a: [(ONE, ONE, a)],
+    "cx": lambda a, b: [(a, ONE, b)],
+    "ccx": lambda a, b, c: [(a, b, c)],
+    "swap": lambda a, b: [(a, ONE, b), (b, ONE, a), (a, ONE, b)],
+    "cswap": lambda a, b, c: [(c, ONE, b), (a, b, c), (c, ONE, b)],
+    "z": lambda a: [(a, ONE, SIGN)],
+    "cz": lambda a, b: [(a, b, SIGN)],
+    "ccz": lambda a, b, c: controlled_flip((a, b, c), SIGN),
+}
+
+# Rough costs in bytes: an instruction in Qiskit, a step, and a kernel gate with its copies.
+_INSTRUCTION_SIZE, _STEP_SIZE, _GATE_SIZE = 64, 256, 36
+
+
+class Program(NamedTuple):
+    """Steps, and the global phase that they leave out, as a factor."""
+
+    steps: list[Step]
+    phase: complex = 1
+
+
+def flatten(circuit: QuantumCircuit, budget: Budget) -> Program:
+    """The steps of a circuit whose parameters are all bound."""
+    if circuit.num_parameters:
+        raise InputError(
+            f"every parameter must be bound, but {brief(circuit.parameters[0].name)} is not"
+        )
+    return _Flattener(budget).circuit(circuit)
+
+
+class _Flattener:
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._gates = 0
+        # Each entry keeps its operation alive, so that no other object takes its id.
+        self._known: dict[object, tuple[object, Program]] = {}
+
+    def circuit(self, circuit: QuantumCircuit) -> Program:
+        qubit_index = {qubit: index for index, qubit in enumerate(circuit.qubits)}
+        clbit_index = {clbit: index for index, clbit in enumerate(circuit.clbits)}
+        phase = cmath.exp(1j * float(circuit.global_phase))
+        steps: list[Step] = []
+        flips: list[Triple] = []
+        self._hold(len(circuit.data), _INSTRUCTION_SIZE + _GATE_SIZE)
+        for instruction in circuit.data:
+            qubits = [qubit_index[qubit] for qubit in instruction.qubits]
+            standard = instruction.is_standard_gate()
+            if standard and (as_flips := _FLIPS.get(instruction.name)):
+                flips += as_flips(*qubits)
+                continue
+            if flips:
+                steps.append(Flips.of(flips))
+                flips = []
+            clbits = [clbit_index[clbit] for clbit in instruction.clbits]
+            if instruction.is_control_flow():
+                steps.append(self._choice(instruction.operation, qubits, clbits, clbit_index))
+                continue
+            key = (instruction.name, *instruction.params) if standard else None
+            if key not in self._known:
+                operation = instruction.operation
+                key = key or id(operation)
+                if key not in self._known:
+                    self._known[key] = operation, self._operation(operation)
+            program = self._known[key][1]
+            steps += self._placed(program.steps, qubits, clbits)
+            phase *= program.phase
+        if flips:
+            steps.append(Flips.of(flips))
+        return Program(fuse(steps), phase)
+
+    def _hold(self, gates: int, size: int) -> None:
+        self._gates += gates
+        self._budget.hold(gates * size, self._gates, "gates")
+
+    def _placed(self, steps: list[Step], qubits: list[int], clbits: list[int]) -> list[Step]:
+        for step in steps:
+            if isinstance(step, Flips):
+                self._hold(len(step.gates), _GATE_SIZE)
+            else:
+                self._hold(len(step.terms) if isinstance(step, Phases) else 1, _STEP_SIZE)
+        return move(steps, qubits, clbits)
+
+    def _choice(
+        self, operation: ControlFlowOp, qubits: list[int], clbits: list[int], clbit_index: dict
+    ) -> Choice:
+        if not isinstance(operation, IfElseOp):
+            raise _unsupported(operation)
+        then, *otherwise = (
+            self._placed(self.circuit(block).steps, qubits, clbits) for block in operation.blocks
+        )
+        condition = read_condition(operation.condition, clbit_index)
+        return Choice(condition, then, otherwise[0] if otherwise else [], qubits)
+
+    def _operation(self, operation: Any) -> Program:
+        """The steps of one operation, on qubits and bits numbered from 0."""
+        if isinstance(operation, Barrier | Delay):
+            return Program([])
+        if isinstance(operation, MeasureInstruction):
+            return Program([Measure(0, 0)])
+        if isinstance(operation, Reset):
+            return Program([Measure(0, None)])
+        if isinstance(operation, ControlledGate) and (steps := _controlled(operation)):
+            return Program(fuse(steps))
+        if isinstance(operation, PermutationGate) or not isinstance(operation, Instruction):
+            return self.circuit(_synthesised(operation))
+        has_matrix = isinstance(operation, Gate) and hasattr(operation, "__array__")
+        if has_matrix and (operation.num_qubits == 1 or isinstance(operation, UnitaryGate)):
+            return _from_matrix(operation)
+        if operation.definition is not None:
+            return self.circuit(operation.definition)
+        if has_matrix:
+            return _from_matrix(operation)
+        raise _unsupported(operation)
+
+
+def _controlled(gate: ControlledGate) -> list[Step]:
+    """Steps for X, Z or a phase under any controls; none for other gates."""
+    *controls, target = qubits = range(gate.num_qubits)
+    if len(controls) != gate.num_ctrl_qubits:
+        return []
+    core: Step
+    if isinstance(gate.base_gate, XGate):
+        core = Flips.of(controlled_flip(controls, target))
+    elif isinstance(gate.base_gate, ZGate):
+        core = Flips.of(controlled_flip(qubits, SIGN))
+    elif isinstance(gate.base_gate, PhaseGate):
+        core = Phases([(qubits, cmath.exp(1j * _angles(gate)[0]))])
+    else:
+        return []
+    negations = [(ONE, ONE, qubit) for qubit in controls if not gate.ctrl_state >> qubit & 1]
+    return [Flips.of(negations), core, Flips.of(negations)] if negations else [core]
+
+
+def _angles(gate: Gate) -> list[float]:
+    angles = [float(angle) for angle in gate.params]
+    if not np.isfinite(angles).all():
+        raise InputError(f"the angles of {brief(gate.name)} must be finite, got {brief(angles)}")
+    return angles
+
+
+def _from_matrix(gate: Gate) -> Program:
+    matrix = np.array(gate.to_matrix(), np.complex128, order="C")
+    if not np.isfinite(matrix).all():
+        raise InputError(f"the matrix of {brief(gate.name)} must be finite")
+    if np.abs(matrix @ matrix.conj().T - np.eye(len(matrix))).max() > 1e-6:
+        raise InputError(f"the matrix of {brief(gate.name)} must be unitary")
+    if len(matrix) == 2 and matrix[0, 1] == 0 == matrix[1, 0]:
+        return Program([Phases([((0,), matrix[1, 1] / matrix[0, 0])])], matrix[0, 0])
+    if len(matrix) == 2 and np.abs(matrix - HADAMARD).max() < 1e-15:
+        matrix = HADAMARD
+    return Program([Unitary(range(gate.num_qubits), matrix)])
+
+
+def _synthesised(operation: Any) -> QuantumCircuit:
+    """A circuit for what has no definition of its own, such as a Clifford or an annotated gate."""
+    circuit = QuantumCircuit(operation.num_qubits, operation.num_clbits)
+    circuit.append(operation, circuit.qubits, circuit.clbits)
+    basis = [*_FLIPS, "h", "p", "cp", "u"]
+    return transpile(circuit, basis_gates=basis, optimization_level=0, qubits_initially_zero=False)
+
+
+def _unsupported(operation: Any) -> InputError:
+    return InputError(
+        f"the sparse simulator cannot run {brief(operation.name)}: it runs gates with a "
+        "definition or a matrix, measure, reset, barrier, delay and if_test"
+    )

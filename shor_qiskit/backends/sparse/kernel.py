@@ -1,0 +1,175 @@
+"""The bit-sliced kernel: reversible gates on many basis states at once.
+
+*Planes* are a uint64 array with a row for each qubit. Bit i of row q is qubit q in branch i, and
+bits past the last branch are 0. One more row, the last, is 1 where a branch has changed sign.
+
+*Gates* are an integer array of rows `(first, second, target)`, each meaning
+`target ^= first & second`. An entry is a qubit or one of:
+
+- `ONE`, a control that is always on: CX is `(c, ONE, t)` and X is `(ONE, ONE, t)`;
+- `SIGN`, a target that turns X, CX and Toffoli into -1, Z and CZ;
+- `CHECK`, a target that asserts that `first` is 0 in every branch;
+- `SCRATCH`, `SCRATCH - 1`, ...: spare bits that start at 0 and must be returned to 0.
+
+>>> planes = pack([0b011, 0b001], num_qubits=3)
+>>> Network([(0, 1, 2), (ONE, ONE, 0)]).apply(planes, count=2)
+True
+>>> unpack(planes, count=2)
+[6, 0]
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from shor_qiskit.backends.sparse.jit import compiled, in_chunks
+from shor_qiskit.backends.sparse.tiles import (
+    BRANCHES,
+    WORDS,
+    Words,
+    count_tiles,
+    new_tile,
+    xor_product,
+)
+
+ONE, CHECK, SIGN, SCRATCH = -1, -2, -3, -4
+
+Triple = tuple[int, int, int]
+
+# About 20 ms of work, after which a thread comes back for more or is stopped.
+_GATE_TILES_PER_CHUNK = 1 << 22
+
+
+def controlled_flip(controls: Sequence[int], target: int) -> list[Triple]:
+    """Gates that flip `target`, a qubit or `SIGN`, where all of any number of controls are 1."""
+    if len(controls) <= 2:
+        first, second, *_ = *controls, ONE, ONE
+        return [(first, second, target)]
+    ladder = []
+    product = controls[0]
+    for index, control in enumerate(controls[1:-1]):
+        ladder.append((product, control, SCRATCH - index))
+        product = SCRATCH - index
+    return [*ladder, (product, controls[-1], target), *reversed(ladder)]
+
+
+def new_planes(num_qubits: int, count: int) -> Words:
+    """Planes for `count` branches, all 0."""
+    return np.zeros((num_qubits + 1, count_tiles(count) * WORDS), np.uint64)
+
+
+def pack(values: Sequence[int], num_qubits: int) -> Words:
+    """Planes in which branch i is the basis state `values[i]`."""
+    size = (num_qubits + 7) // 8
+    data = np.frombuffer(b"".join(value.to_bytes(size, "little") for value in values), np.uint8)
+    rows = data.reshape(len(values), size)
+    return from_bits(np.unpackbits(rows, axis=1, count=num_qubits, bitorder="little").T)
+
+
+def unpack(planes: Words, count: int) -> list[int]:
+    """The basis state of each branch."""
+    rows = np.packbits(to_bits(planes[:-1], count).T, axis=1, bitorder="little")
+    return [int.from_bytes(row.tobytes(), "little") for row in rows]
+
+
+def from_bits(bits: NDArray[np.uint8]) -> Words:
+    """Planes from an array of 0 and 1, indexed by qubit and branch."""
+    planes = new_planes(*bits.shape)
+    packed = np.packbits(bits, axis=1, bitorder="little")
+    planes.view(np.uint8)[:-1, : packed.shape[1]] = packed
+    return planes
+
+
+def to_bits(rows: Words, count: int) -> NDArray[np.uint8]:
+    """One or more rows of planes with a byte for each branch; `planes[-1]` gives the signs."""
+    return np.unpackbits(rows.view(np.uint8), axis=-1, count=count, bitorder="little")
+
+
+class Network:
+    """Gates made ready for the kernel, to be applied any number of times."""
+
+    def __init__(self, gates: ArrayLike) -> None:
+        triples = np.asarray(gates, np.int32).reshape(-1, 3)
+        lowest = int(triples.min(initial=SIGN))
+        used = np.zeros(int(triples.max(initial=0)) + 1 - lowest, bool)
+        used[triples] = True
+        qubits = np.flatnonzero(used[:lowest])
+        #: Whether any gate targets `SIGN`.
+        self.changes_signs = bool(used[SIGN])
+        # A tile holds ONE in row 0, then the planes in use, then scratch.
+        self._planes = np.append(qubits, -1) if self.changes_signs else qubits
+        self._width = int(qubits.max(initial=-1)) + 1
+        self._rows = len(qubits) + 2 + SIGN - lowest
+        row_of = np.zeros(len(used), np.uint32)
+        row_of[qubits] = np.arange(1, len(qubits) + 1)
+        row_of[np.arange(SIGN, lowest - 1, -1)] = np.arange(len(qubits) + 1, self._rows)
+        self._gates = row_of[triples]
+
+    def apply(self, planes: Words, count: int) -> bool:
+        """Run the gates in place on the first `count` branches, on all cores.
+
+        If a `CHECK` fails, return False and leave the planes as they were.
+        """
+        tiles = count_tiles(count)
+        if len(planes) <= self._width or planes.shape[1] < tiles * WORDS:
+            raise ValueError(
+                f"planes of shape {planes.shape} cannot hold {count} branches "
+                f"of {self._width} qubits"
+            )
+
+        def forward(start: int, stop: int) -> tuple[int, int, int]:
+            return start, self._run(self._gates, planes, count, start, stop), stop
+
+        size = max(1, _GATE_TILES_PER_CHUNK // (len(self._gates) + 16 * self._rows))
+        chunks = in_chunks(forward, tiles, size)
+        if all(reached == stop for _, reached, stop in chunks):
+            return True
+        backward = self._gates[::-1].copy()
+        for start, reached, _ in chunks:
+            self._run(backward, planes, count, start, reached)
+        return False
+
+    def _run(
+        self, gates: NDArray[np.uint32], planes: Words, count: int, start: int, stop: int
+    ) -> int:
+        return _run_tiles(gates, self._planes, self._rows, planes, count, start, stop)
+
+
+@compiled
+def _run_tiles(
+    gates: NDArray[np.uint32],
+    used: NDArray[np.intp],
+    rows: int,
+    planes: Words,
+    count: int,
+    start: int,
+    stop: int,
+) -> int:
+    """Return `stop`, or the first tile that fails a check. That tile is left unchanged."""
+    tile = new_tile(rows)
+    for word in range(rows * WORDS):
+        tile[word] = 0
+    for index in range(start, stop):
+        for word in range(WORDS):
+            live = count - index * BRANCHES - 64 * word
+            tile[word] = -1 if live >= 64 else (1 << max(live, 0)) - 1
+        for row in range(len(used)):
+            plane, copy = planes[used[row], index * WORDS :], tile[(row + 1) * WORDS :]
+            for word in range(WORDS):
+                copy[word] = plane[word]
+        for gate in range(len(gates)):
+            first, second, target = gates[gate, 0], gates[gate, 1], gates[gate, 2]
+            if target:
+                xor_product(tile, first, second, target)  # type: ignore[call-arg]
+            else:
+                ones = np.uint64(0)
+                for word in range(WORDS):
+                    ones |= tile[first * WORDS + word]
+                if ones:
+                    return index
+        for row in range(len(used)):
+            plane, copy = planes[used[row], index * WORDS :], tile[(row + 1) * WORDS :]
+            for word in range(WORDS):
+                plane[word] = copy[word]
+    return stop

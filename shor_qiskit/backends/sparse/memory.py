@@ -1,0 +1,86 @@
+"""The memory cap: what this process may safely use, and refusing to go past it."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import psutil
+
+from shor_qiskit.errors import LimitError
+
+DEFAULT_SHARE = 0.8
+
+# For cgroups v2 and v1: the mount, the limit, the usage, and the part of it that can be reclaimed.
+_CGROUP_FILES = {
+    "": ("", "memory.max", "memory.current", "inactive_file"),
+    "memory": ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+}
+
+
+def available_memory(root: Path = Path("/")) -> int:
+    """Bytes that can be taken before the machine, a container or a batch job runs out."""
+    return max(0, min([psutil.virtual_memory().available, *_cgroup_headroom(root)]))
+
+
+def _cgroup_headroom(root: Path) -> Iterator[int]:
+    try:
+        memberships = (root / "proc/self/cgroup").read_text().splitlines()
+    except OSError:
+        return
+    for line in memberships:
+        _, controller, path = line.split(":", 2)
+        if controller not in _CGROUP_FILES:
+            continue
+        mount, limit, usage, reclaimable = _CGROUP_FILES[controller]
+        group = Path(path.lstrip("/"))
+        for level in (group, *group.parents):
+            folder = root / "sys/fs/cgroup" / mount / level
+            try:
+                room = int((folder / limit).read_text()) - int((folder / usage).read_text())
+                stats = dict(map(str.split, (folder / "memory.stat").read_text().splitlines()))
+            except (OSError, ValueError):  # Not mounted here, or the limit is "max".
+                continue
+            yield room + int(stats.get(reclaimable, 0))
+
+
+def format_size(size: int) -> str:
+    """Bytes in decimal units.
+
+    >>> format_size(512), format_size(4_250_000_000)
+    ('512 B', '4.25 GB')
+    """
+    for unit, scale in (("TB", 10**12), ("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
+        if size >= scale:
+            return f"{size / scale:.4g} {unit}"
+    return f"{size} B"
+
+
+class Budget:
+    """The bytes that one run may use: `max_memory`, or a safe share of what is available."""
+
+    def __init__(self, max_memory: int | None = None) -> None:
+        self._available = available_memory()
+        wanted = int(DEFAULT_SHARE * self._available) if max_memory is None else max_memory
+        self.limit = min(wanted, self._available)
+        #: Bytes set aside for gates, results and the states of waiting shots.
+        self.held = 0
+
+    def require(self, size: int, count: int, things: str = "amplitudes") -> None:
+        """Refuse unless `size` bytes, which `count` things need, fit beside what is held."""
+        if self.held + size <= self.limit:
+            return
+        advice = (
+            "raise --max-memory (max_memory in Python)"
+            if self.held + size <= self._available
+            else f"only {format_size(self._available)} is free, so --max-memory cannot help: "
+            "use a larger machine"
+        )
+        raise LimitError(
+            f"the sparse simulator needs {format_size(self.held + size)} on reaching {count:,} "
+            f"{things}, over its memory cap of {format_size(self.limit)}; {advice}, "
+            "or run a smaller circuit or fewer shots"
+        )
+
+    def hold(self, size: int, count: int, things: str = "amplitudes") -> None:
+        """Set bytes aside, if they fit."""
+        self.require(size, count, things)
+        self.held += size

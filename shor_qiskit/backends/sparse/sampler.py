@@ -1,0 +1,153 @@
+"""`SparseSampler`, the Qiskit primitive, and `final_amplitudes`."""
+
+import uuid
+from collections.abc import Iterable
+
+import numpy as np
+from qiskit import QuantumCircuit
+from qiskit.primitives import (
+    BasePrimitiveJob,
+    BaseSamplerV2,
+    BitArray,
+    DataBin,
+    PrimitiveResult,
+    SamplerPubLike,
+    SamplerPubResult,
+)
+from qiskit.primitives.containers.sampler_pub import SamplerPub
+from qiskit.providers import JobStatus
+
+from shor_qiskit.checks import brief, check_integer
+from shor_qiskit.errors import InputError
+
+
+class SparseSampler(BaseSamplerV2):
+    """An exact, noiseless sampler whose cost follows the number of non-zero amplitudes.
+
+    Args:
+        seed: Makes the whole sequence of `run` calls repeatable. Each call draws fresh samples.
+        default_shots: The shots for a pub when neither it nor `run` gives any.
+        max_memory: Bytes that a run may take; by default 80% of what is available. A run that
+            would need more raises `LimitError`.
+
+    >>> circuit = QuantumCircuit(100)
+    >>> _ = circuit.h(0), circuit.cx(0, range(1, 100)), circuit.measure_all()
+    >>> bits = SparseSampler(seed=1).run([circuit]).result()[0].data.meas
+    >>> sorted(bits.get_int_counts()) == [0, 2**100 - 1]
+    True
+    """
+
+    def __init__(
+        self,
+        *,
+        seed: int | np.random.Generator | None = None,
+        default_shots: int = 1024,
+        max_memory: int | None = None,
+    ) -> None:
+        if seed is not None and not isinstance(seed, np.random.Generator):
+            seed = check_integer("seed", seed)
+        self.seed = seed
+        self.default_shots = check_integer("default_shots", default_shots, 1)
+        self.max_memory = _check_max_memory(max_memory)
+        self._rng = np.random.default_rng(seed)
+
+    def run(self, pubs: Iterable[SamplerPubLike], *, shots: int | None = None) -> "FinishedJob":
+        """Sample each pub. The work is done before this returns, so Ctrl-C can end it."""
+        shots = self.default_shots if shots is None else check_integer("shots", shots, 1)
+        coerced = [SamplerPub.coerce(pub, shots) for pub in pubs]
+        results = [self._run_pub(pub) for pub in coerced]
+        return FinishedJob(PrimitiveResult(results, metadata={"version": 2}))
+
+    def _run_pub(self, pub: SamplerPub) -> SamplerPubResult:
+        # Imported here because Numba is slow to load.
+        from shor_qiskit.backends.sparse.execute import sample
+        from shor_qiskit.backends.sparse.flatten import flatten
+        from shor_qiskit.backends.sparse.memory import Budget
+
+        circuit, shots = pub.circuit, int(pub.shots)
+        budget = Budget(self.max_memory)
+        widths = {register: (register.size + 7) // 8 for register in circuit.cregs}
+        budget.hold(pub.size * shots * sum(widths.values()), pub.size * shots, "shots")
+        packed = {
+            reg: np.empty((*pub.shape, shots, size), np.uint8) for reg, size in widths.items()
+        }
+        held = budget.held
+        for index in np.ndindex(pub.shape):
+            budget.held = held
+            bound = pub.parameter_values.bind(circuit, index) if circuit.num_parameters else circuit
+            steps = flatten(bound, budget).steps
+            bits = sample(steps, circuit.num_qubits, circuit.num_clbits, shots, self._rng, budget)
+            for register, array in packed.items():
+                columns = [circuit.find_bit(bit).index for bit in register]
+                array[index] = np.packbits(bits[:, columns], axis=1, bitorder="little")[:, ::-1]
+        data = {reg.name: BitArray(array, reg.size) for reg, array in packed.items()}
+        return SamplerPubResult(
+            DataBin(**data, shape=pub.shape),
+            metadata={"shots": shots, "circuit_metadata": circuit.metadata},
+        )
+
+
+class FinishedJob(BasePrimitiveJob):
+    """A job whose result is already there."""
+
+    def __init__(self, result: PrimitiveResult) -> None:
+        super().__init__(str(uuid.uuid4()))
+        self._result = result
+
+    def result(self) -> PrimitiveResult:
+        return self._result
+
+    def status(self) -> JobStatus:
+        return JobStatus.DONE
+
+    def done(self) -> bool:
+        return True
+
+    def running(self) -> bool:
+        return False
+
+    def cancelled(self) -> bool:
+        return False
+
+    def in_final_state(self) -> bool:
+        return True
+
+    def cancel(self) -> bool:
+        return False
+
+
+def final_amplitudes(
+    circuit: QuantumCircuit, *, max_memory: int | None = None
+) -> dict[int, complex]:
+    """The non-zero amplitudes that a unitary circuit makes from |0...0⟩, global phase included.
+
+    Bit i of a key is qubit i.
+
+    >>> circuit = QuantumCircuit(70)
+    >>> _ = circuit.x(69), circuit.z(69)
+    >>> final_amplitudes(circuit) == {2**69: -1}
+    True
+    """
+    from shor_qiskit.backends.sparse.execute import evolve
+    from shor_qiskit.backends.sparse.flatten import flatten
+    from shor_qiskit.backends.sparse.kernel import unpack
+    from shor_qiskit.backends.sparse.memory import Budget
+    from shor_qiskit.backends.sparse.steps import Choice, Measure, writes_bits
+
+    if not isinstance(circuit, QuantumCircuit):
+        raise InputError(f"circuit must be a QuantumCircuit, got {brief(circuit)}")
+    budget = Budget(_check_max_memory(max_memory))
+    steps, phase = flatten(circuit, budget)
+    if any(isinstance(step, Measure | Choice) or writes_bits(step) for step in steps):
+        raise InputError(
+            "final_amplitudes needs a unitary circuit, with no measure, reset or if_test; "
+            "use SparseSampler for this one"
+        )
+    state = evolve(steps, circuit.num_qubits, budget)
+    budget.require(state.size + (2 * circuit.num_qubits + 200) * state.count, state.count)
+    amplitudes = (state.amplitudes * phase).tolist()
+    return dict(sorted(zip(unpack(state.planes, state.count), amplitudes, strict=True)))
+
+
+def _check_max_memory(max_memory: int | None) -> int | None:
+    return None if max_memory is None else check_integer("max_memory", max_memory, 1)
