@@ -1,0 +1,53 @@
+"""Blocks that differ only in the constants they write share one plan.
+
+Nearly all the gates of a large circuit are the CX gates that write constants. A plan lists the
+other gates once, so that counting and checking need not visit each CX from Python.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from shor_qiskit.arithmetic.block import Block, Step
+
+
+class Write(NamedTuple):
+    """A CX from `control` to each output qubit whose bit is set in this entry of the table."""
+
+    control: int
+    entry: int
+
+
+class Plan:
+    """Steps and writes, in order. Plans are compared by identity, which keeps caches quick."""
+
+    def __init__(self, items: Sequence[Step | Write]) -> None:
+        self.items = items
+
+
+class Planned(Block):
+    """A block that is its `plan`, filled in from its `table`."""
+
+    table: Sequence[int]
+    #: The qubits that entries are written to, from bit 0.
+    output: range
+
+    @property
+    def plan(self) -> Plan:
+        raise NotImplementedError
+
+    def steps(self) -> Iterator[Step]:
+        for item in self.plan.items:
+            if isinstance(item, Step):
+                yield item
+                continue
+            for bit in set_bits(self.table[item.entry]):
+                yield Step("cx", (item.control, self.output[bit]))
+
+
+def set_bits(number: int) -> list[int]:
+    """The positions of the ones in a number that is not negative.
+
+    >>> set_bits(0b1101)
+    [0, 2, 3]
+    """
+    return [bit for bit, digit in enumerate(reversed(f"{number:b}")) if digit == "1"]

@@ -1,0 +1,103 @@
+"""Erase temporary ANDs and looked-up values by measurement and feed-forward, with no Toffoli."""
+
+from collections.abc import Iterable, Sequence
+
+from qiskit.circuit import (
+    CircuitInstruction,
+    ClassicalRegister,
+    Clbit,
+    IfElseOp,
+    Measure,
+    QuantumCircuit,
+    Qubit,
+)
+
+from shor_qiskit.arithmetic.block import Step, append_steps, undo
+from shor_qiskit.arithmetic.load import Load
+from shor_qiskit.arithmetic.planned import set_bits
+from shor_qiskit.arithmetic.temporary import And, Erasing
+
+
+def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
+    """The circuit with its ancillas erased by measurement; the circuit itself if it has none.
+
+    Each ancilla is measured in the X basis into a new one-bit register, `scratch`. On a 1, one
+    flat `if_test` clears it and repairs the sign, so the state does not depend on the result.
+    """
+    erasing = [
+        not instruction.is_standard_gate() and isinstance(instruction.operation, Erasing)
+        for instruction in circuit.data
+    ]
+    if not any(erasing):
+        return circuit
+    writer = _Writer(circuit)
+    for instruction, erases in zip(circuit.data, erasing, strict=True):
+        if erases:
+            writer.write(
+                [Step(instruction.operation, range(len(instruction.qubits)))], instruction.qubits
+            )
+        else:
+            writer.circuit._append(instruction)
+    return writer.circuit if writer.measured else circuit
+
+
+class _Writer:
+    """Appends the measured form of blocks to an empty copy of a circuit."""
+
+    def __init__(self, original: QuantumCircuit) -> None:
+        self.circuit = original.copy_empty_like()
+        name = "scratch"
+        while name in {register.name for register in (*original.qregs, *original.cregs)}:
+            name += "_"
+        self.circuit.add_register(scratch := ClassicalRegister(1, name))
+        self.scratch: Clbit = scratch[0]
+        self.measured = False
+        # An adder's carries are erased on the same three qubits again and again.
+        self.erasures: dict[tuple[Qubit, ...], list[CircuitInstruction]] = {}
+
+    def write(self, steps: Iterable[Step], wires: Sequence[Qubit]) -> None:
+        for step in steps:
+            gate = step.gate
+            if isinstance(gate, And) and gate.erases:
+                self._erase_and(tuple(wires[q] for q in step.qubits))
+            elif isinstance(gate, And):
+                append_steps(self.circuit, [Step("ccx", step.qubits)], wires)
+            elif isinstance(gate, Load) and gate.erases:
+                self._unload(gate, [wires[q] for q in step.qubits])
+            elif isinstance(gate, Erasing):
+                self.write(gate.steps(), [wires[q] for q in step.qubits])
+            else:
+                append_steps(self.circuit, [step], wires)
+
+    def _erase_and(self, qubits: tuple[Qubit, ...]) -> None:
+        if qubits not in self.erasures:
+            self._erase(2, [(0, 1)], qubits)
+            self.erasures[qubits] = self.circuit.data[-3:]
+            return
+        for instruction in self.erasures[qubits]:
+            self.circuit._append(instruction)
+
+    def _unload(self, load: Load, wires: Sequence[Qubit]) -> None:
+        making, factors = load.products
+        signs: dict[int, list[tuple[int, ...]]] = {}
+        for qubits, term in zip(factors, load.sign_terms(), strict=True):
+            for bit in set_bits(term):
+                signs.setdefault(bit, []).append(qubits)
+        self.write(making, wires)
+        # An output bit with no terms is 0 at every address, and needs no erasing.
+        for bit in sorted(signs):
+            self._erase(load.lookup.output[bit], signs[bit], wires)
+        self.write(undo(making), wires)
+
+    def _erase(self, target: int, terms: Sequence[tuple[int, ...]], wires: Sequence[Qubit]) -> None:
+        """Clear a qubit that holds the XOR of these products; an empty one is a global sign."""
+        repairs = [Step("cz" if len(term) == 2 else "z", term) for term in terms if term]
+        repairs.append(Step("x", (target,)))
+        qubits = [wires[q] for q in sorted({q for step in repairs for q in step.qubits})]
+        body = QuantumCircuit(qubits, [self.scratch])
+        append_steps(body, repairs, wires)
+        append_steps(self.circuit, [Step("h", (target,))], wires)
+        self.circuit._append(CircuitInstruction(Measure(), [wires[target]], [self.scratch]))
+        branch = IfElseOp((self.scratch, 1), body)
+        self.circuit._append(CircuitInstruction(branch, qubits, [self.scratch]))
+        self.measured = True
