@@ -1,0 +1,146 @@
+"""Complete factorisation: classical steps where they suffice, and a circuit for each other part."""
+
+import math
+import random
+from dataclasses import dataclass, field
+from typing import Any, Unpack
+
+from shor_qiskit.algorithms import account
+from shor_qiskit.algorithms.order import OrderResult, checked_options, run_order_finding
+from shor_qiskit.backends.runner import Options, RunOptions
+from shor_qiskit.builders.order_finding import OrderFinding
+from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits
+from shor_qiskit.classical.factors import Factorisation, Step
+
+# 15, the least number that needs a circuit, has just this many bases other than 1 and -1.
+MOST_BASES = 6
+
+
+@dataclass(frozen=True)
+class FactorResult:
+    """The factors of `modulus`, and how each was found.
+
+    Attributes:
+        factors: The primes, ascending and repeated; None if some part could not be split.
+        runs: One for each base tried; empty if no circuit ran.
+        factorisation: Every step, and the parts that were found even if `factors` is None.
+        reason: Why the work stopped early, and what to do next.
+    """
+
+    modulus: int
+    factors: list[int] | None
+    runs: list[OrderResult] = field(repr=False)
+    factorisation: Factorisation = field(repr=False)
+    reason: str | None = None
+    #: The steps that came before any circuit.
+    opening: tuple[Step, ...] = field(default=(), repr=False)
+
+    @property
+    def classical(self) -> bool:
+        """Whether no circuit ran."""
+        return not self.runs
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result as JSON values."""
+        return {
+            "modulus": self.modulus,
+            "factors": self.factors,
+            "classical": self.classical,
+            "primes": list(self.factorisation.primes),
+            "unsplit": list(self.factorisation.composites),
+            "reason": self.reason,
+            "steps": [step.to_dict() for step in self.factorisation.steps],
+            "runs": [run.to_dict() for run in self.runs],
+        }
+
+    def __str__(self) -> str:
+        lines = []
+        if self.opening and self.opening[0].kind != "prime":
+            lines += ["Without a circuit", account.table(map(account.step_row, self.opening))]
+        for run in self.runs:
+            heading = f"Base {brief(run.base)} modulo {brief(run.modulus)}"
+            lines += [heading, account.table(run.rows())]
+        if self.reason:
+            lines.append(self.reason)
+        return "\n".join([*lines, self._conclusion()])
+
+    def _conclusion(self) -> str:
+        if not self.factorisation.steps:
+            return f"{brief(self.modulus)} was not factored."
+        text = account.product(self.modulus, self.factorisation)
+        if self.classical:
+            return f"{text} (classical: no circuit ran)"
+        if any(run.noisy and run.order and run.evidence.verdict != "signal" for run in self.runs):
+            return f"{text} (correct, but the counts show no quantum signal)"
+        return text
+
+
+def factor(
+    n: int, *, base: int | None = None, phase_bits: int | None = None, **options: Unpack[Options]
+) -> FactorResult:
+    """Factor `n` completely, with order finding for whatever is not prime, even or a power.
+
+    Bases are drawn at random, coprime to the part being split, and one that is no use is
+    replaced. A `base` that is given comes first, and the work ends if nothing can be made of it.
+    A paid backend gets one job at most. `RunOptions` describes the options.
+
+    >>> factor(15, seed=1).factors
+    [3, 5]
+    """
+    n = check_modulus(n, minimum=2, name="N")
+    if base is not None:
+        base = check_integer("base", base, 2, max(2, n - 1))
+    check_phase_bits(phase_bits, n)
+    settings = checked_options(options)
+
+    found = Factorisation.start(n)
+    if base is not None:
+        found = found.with_shared_factor(base)
+    opening = found.steps
+    gave_factor = any(step.kind == "shared" for step in opening)
+    runs: list[OrderResult] = []
+    random_bases = random.Random(settings.seed)
+    reason = None
+    while found.composites and reason is None:
+        modulus, own_base = _next_part(found, None if runs else base)
+        tried = {run.base for run in runs if run.modulus == modulus}
+        chosen = own_base or _draw_base(modulus, tried, random_bases)
+        before = found
+        run, found = _split_by_order(found, modulus, chosen, phase_bits, settings)
+        runs.append(run)
+        if run.paid and found.composites:
+            reason = (
+                "No second job was sent. To go on with another base, factor "
+                f"{brief(found.composites[0])}."
+            )
+        elif found == before and own_base and not gave_factor:
+            reason = f"Nothing can be made of this run of base {brief(base)}; try another base."
+        elif found == before and len(tried) + 1 >= MOST_BASES:
+            reason = (
+                f"None of {MOST_BASES} bases split {brief(modulus)}; try more shots or phase bits."
+            )
+    return FactorResult(n, found.factors, runs, found, reason, opening)
+
+
+def _next_part(found: Factorisation, base: int | None) -> tuple[int, int | None]:
+    """Return the composite to work on, with the user's base if that applies to it."""
+    for modulus in found.composites:
+        if base is not None and math.gcd(base, modulus) == 1 and base % modulus > 1:
+            return modulus, base % modulus
+    return found.composites[0], None
+
+
+def _draw_base(modulus: int, tried: set[int], source: random.Random) -> int:
+    """Draw a new base other than ±1. One that shares a factor is passed over, not cashed in."""
+    while True:
+        base = source.randrange(2, modulus - 1)
+        if base not in tried and math.gcd(base, modulus) == 1:
+            return base
+
+
+def _split_by_order(
+    found: Factorisation, modulus: int, base: int, phase_bits: int | None, options: RunOptions
+) -> tuple[OrderResult, Factorisation]:
+    """Run Shor's algorithm once on one composite."""
+    run = run_order_finding(OrderFinding.checked(modulus, base, phase_bits), options)
+    return run, found.with_order(modulus, base, run.order) if run.order else found

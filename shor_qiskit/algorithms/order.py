@@ -1,0 +1,121 @@
+"""Order finding from end to end: build, compile, run, decode."""
+
+import logging
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+from shor_qiskit.algorithms import account
+from shor_qiskit.algorithms.pipeline import Run, run_problem
+from shor_qiskit.algorithms.recover import RecoveredOrder, decode_tally, recover_order
+from shor_qiskit.algorithms.tally import Tally
+from shor_qiskit.backends.runner import Options, RunOptions
+from shor_qiskit.builders.order_finding import OrderFinding
+from shor_qiskit.builders.problem import Design, problem_from_metadata
+from shor_qiskit.checks import brief, printable
+from shor_qiskit.classical.order import decode_order
+from shor_qiskit.errors import InputError
+
+logger = logging.getLogger(__name__)
+
+# A noiseless run of fewer shots is too short for its evidence to be worth a line.
+_SHOTS_WORTH_TESTING = 20
+
+
+@dataclass(frozen=True)
+class OrderResult(RecoveredOrder):
+    """An order with the run that gave it. The defaults stand for the base 1, which needs no run.
+
+    Attributes:
+        qubits: The qubits in use.
+        gates: The gates that were run, with every block opened.
+        paid: Whether the run cost money or quota.
+    """
+
+    backend: str | None = None
+    method: str | None = None
+    layout: str | None = None
+    qubits: int = 0
+    gates: int = 0
+    noisy: bool = False
+    paid: bool = False
+    job_id: str | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result as JSON values."""
+        result = super().to_dict()
+        counts = result.pop("counts")
+        names = ("backend", "method", "layout", "qubits", "gates", "noisy", "job_id")
+        return result | {name: getattr(self, name) for name in names} | {"counts": counts}
+
+    def _source_rows(self) -> list[account.Row]:
+        if self.backend is None or self.shots is None:
+            return []
+        size = f"{self.qubits:,} qubits, {self.gates:,} gates"
+        bits = account.plural(self.phase_bits, "phase bit")
+        circuit = f"{size}, {bits} ({self.method} method, {self.layout} layout)"
+        run = f"{account.plural(self.shots, 'shot')} on {self.backend}"
+        run += f", job {self.job_id}" if self.job_id else ""
+        run += "" if self.noisy else ", a noiseless simulator"
+        # A fetched job's description comes from outside.
+        return [("Circuit", printable(circuit)), ("Run", printable(run))]
+
+    def _evidence_rows(self) -> list[account.Row]:
+        if self.noisy or (self.shots or 0) >= _SHOTS_WORTH_TESTING:
+            return super()._evidence_rows()
+        return []
+
+
+def find_order(
+    modulus: int, base: int, *, phase_bits: int | None = None, **options: Unpack[Options]
+) -> OrderResult:
+    """Find the least r > 0 with `base`^r = 1 mod `modulus`, by running a circuit.
+
+    The modulus is at least 3 and may be prime or even. `phase_bits` defaults to twice its bits,
+    and `RunOptions` describes the options. `.order` is None if the counts did not give it.
+
+    >>> find_order(15, 7, seed=1).order
+    4
+    """
+    problem = OrderFinding.checked(modulus, base, phase_bits)
+    return run_order_finding(problem, checked_options(options))
+
+
+def checked_options(options: Options) -> RunOptions:
+    """Check the options, even for an answer that turns out to need no circuit."""
+    checked = RunOptions(**options)
+    Design(checked.method, checked.layout, checked.cutoff)
+    return checked
+
+
+def run_order_finding(problem: OrderFinding, options: RunOptions) -> OrderResult:
+    """Do the work of `find_order` on values that are already checked."""
+    modulus, base, phase_bits = problem.modulus, problem.base, problem.phase_bits
+    if base == 1:
+        return OrderResult(**vars(decode_tally(Tally({}, phase_bits, 0), modulus, base)))
+
+    def gives_order(counts: dict[str, int]) -> bool:
+        return decode_order(Tally.checked(counts).counts, modulus, base, phase_bits) is not None
+
+    logger.info("Finding the order of %s modulo %s", brief(base), brief(modulus))
+    return order_result(run_problem(problem, options, gives_order))
+
+
+def order_result(run: Run) -> OrderResult:
+    """Decode a finished run from its circuit's metadata and its counts alone."""
+    problem = problem_from_metadata(run.metadata)
+    if not isinstance(problem, OrderFinding):
+        raise InputError("the run's circuit does not describe an order-finding problem")
+    decoded = recover_order(
+        run.counts, problem.modulus, problem.base, phase_bits=problem.phase_bits
+    )
+    return OrderResult(
+        **vars(decoded),
+        backend=run.backend,
+        method=run.method,
+        layout=run.layout,
+        qubits=run.qubits,
+        gates=run.gates,
+        noisy=run.noisy,
+        paid=run.paid,
+        job_id=run.job_id,
+    )

@@ -1,0 +1,124 @@
+"""A user's mapping of counts, checked and keyed by integer."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
+from shor_qiskit.errors import InputError
+
+_MAX_SHOTS = 2**53
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Shots for each outcome, or weights of any scale if `shots` is None.
+
+    A list that was cut short sums to less than `shots`.
+    """
+
+    counts: dict[int, float]
+    phase_bits: int
+    shots: int | None
+
+    @classmethod
+    def checked(
+        cls, counts: Mapping[Any, Any], phase_bits: int | None = None, shots: int | None = None
+    ) -> "Tally":
+        """Read counts keyed by bit string, or by integer if `phase_bits` is given.
+
+        >>> Tally.checked({"010": 0.75, "110": 0.25}, shots=8)
+        Tally(counts={2: 6, 6: 2}, phase_bits=3, shots=8)
+        """
+        if not isinstance(counts, Mapping) or not counts:
+            raise InputError(
+                f"counts must map at least one outcome to a count, got {brief(counts)}"
+            )
+        if phase_bits is not None:
+            phase_bits = check_integer("phase_bits", phase_bits, 1, MAX_PHASE_BITS)
+        if shots is not None:
+            shots = check_integer("shots", shots, 1, _MAX_SHOTS)
+        if all(isinstance(key, str) for key in counts):
+            outcomes, phase_bits = _from_bit_strings(list(counts), phase_bits)
+        elif phase_bits is None:
+            raise InputError("counts need bit strings as keys, or integer keys and phase_bits")
+        else:
+            largest = (1 << phase_bits) - 1
+            outcomes = [check_integer("an outcome", key, 0, largest) for key in counts]
+        values, shots = _checked_values(list(counts.values()), shots)
+        if len(set(outcomes)) < len(outcomes):
+            raise InputError("counts list one outcome twice, with and without leading zeros")
+        pairs = zip(outcomes, values, strict=True)
+        return cls({outcome: value for outcome, value in pairs if value > 0}, phase_bits, shots)
+
+    def by_bit_string(self) -> dict[str, float]:
+        """Return the counts in ascending order, keyed as Qiskit prints them."""
+        layout = f"0{self.phase_bits}b"
+        return {format(outcome, layout): self.counts[outcome] for outcome in sorted(self.counts)}
+
+
+def _from_bit_strings(keys: list[str], phase_bits: int | None) -> tuple[list[int], int]:
+    for key in keys:
+        if not key or key.strip("01"):
+            hint = "; keep only the register that holds the phase" if " " in key.strip() else ""
+            raise InputError(f"an outcome must be a string of 0s and 1s, got {brief(key)}{hint}")
+    widths = set(map(len, keys))
+    if phase_bits is None:
+        if len(widths) > 1:
+            raise InputError(
+                f"outcomes have from {min(widths)} to {max(widths)} bits; if leading zeros were "
+                "dropped, give phase_bits"
+            )
+        phase_bits = check_integer("the bits in an outcome", max(widths), 1, MAX_PHASE_BITS)
+    elif widths != {phase_bits}:
+        for key in keys:
+            # A short key may have lost its leading zeros, but not if it still has one.
+            if len(key) > phase_bits or (1 < len(key) < phase_bits and key[0] == "0"):
+                raise InputError(
+                    f"phase_bits is {phase_bits}, but the outcome {brief(key)} has {len(key)} bits"
+                )
+    return [int(key, 2) for key in keys], phase_bits
+
+
+def _checked_values(values: list[Any], shots: int | None) -> tuple[list[Any], int | None]:
+    kinds = set(map(type, values))
+    for kind in kinds:
+        if issubclass(kind, bool) or not issubclass(kind, Real):
+            example = next(value for value in values if type(value) is kind)
+            raise InputError(f"a count must be a number, got {brief(example)}")
+    if not all(issubclass(kind, Integral) for kind in kinds):
+        return _checked_weights(values, shots)
+
+    values = list(map(int, values))
+    check_integer("a count", min(values), 0)
+    total = check_integer("the sum of the counts", sum(values), 1, _MAX_SHOTS)
+    if shots is not None and shots < total:
+        raise InputError(f"shots is {shots}, but the counts add up to {total}")
+    return values, shots or total
+
+
+def _checked_weights(values: list[Any], shots: int | None) -> tuple[list[Any], int | None]:
+    for value in values:
+        if not abs(value) <= _MAX_SHOTS:
+            raise InputError(f"a weight must be a number of at most 2^53, got {brief(value)}")
+    # Error mitigation leaves small negative weights, which no shot stands behind.
+    weights = [max(0.0, float(value)) for value in values]
+    total = math.fsum(weights)
+    if total == 0:
+        raise InputError("counts must have a weight above 0, got none")
+    if shots is None:
+        return weights, None
+    # Probabilities that sum to less than 1 are a list cut short, and are not scaled up.
+    scale = shots / max(total, 1.0)
+    return _rounded([weight * scale for weight in weights]), shots
+
+
+def _rounded(amounts: list[float]) -> list[int]:
+    """Round to whole shots and keep the sum, by the largest remainders."""
+    whole = [int(amount) for amount in amounts]
+    spare = round(math.fsum(amounts)) - sum(whole)
+    for index in sorted(range(len(whole)), key=lambda i: whole[i] - amounts[i])[:spare]:
+        whole[index] += 1
+    return whole

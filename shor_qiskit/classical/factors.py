@@ -1,0 +1,189 @@
+"""From an order to factors, with every step recorded.
+
+Modulo each prime of N the base has an order that divides r. Where two of those orders differ,
+some a^(r/p^i) is 1 modulo one prime and not the other, and a gcd parts them. Shor's a^(r/2) is the
+first such power. A large r is also a multiple of the orders of other numbers, which finishes the
+job (Ekerå 2021). Unlike that paper, r is never padded with small primes: for small N that is
+Pollard's p - 1 method, which needs no order.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from shor_qiskit.checks import brief
+from shor_qiskit.classical.order import small_order
+from shor_qiskit.classical.primes import is_prime, perfect_power, prime_divisors, primes_below
+
+_OTHER_ELEMENTS_BELOW = 256
+
+
+@dataclass(frozen=True)
+class Step:
+    """One split of `number` into `parts`, or the finding that it is prime.
+
+    A step of kind `order` is gcd(`element`^`exponent` - 1, `number`); every other kind is
+    classical. In one of kind `shared`, `element` has a factor in common with `number`.
+    """
+
+    kind: Literal["order", "prime", "even", "power", "shared"]
+    number: int
+    parts: tuple[int, ...]
+    element: int | None = None
+    exponent: int | None = None
+
+    @property
+    def classical(self) -> bool:
+        """Whether the step needed no order."""
+        return self.kind != "order"
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the step as JSON values."""
+        return {**vars(self), "parts": list(self.parts), "classical": self.classical}
+
+
+@dataclass(frozen=True)
+class Factorisation:
+    """A number as a product of `primes` and of `composites` still to be split, both repeated."""
+
+    primes: tuple[int, ...]
+    composites: tuple[int, ...]
+    steps: tuple[Step, ...] = ()
+
+    @classmethod
+    def start(cls, number: int) -> "Factorisation":
+        """Settle all that needs no order: a prime, factors of two and perfect powers.
+
+        >>> found = Factorisation.start(450)
+        >>> found.primes, found.composites
+        ((2,), (15, 15))
+        """
+        found = cls((), ())._including(number, 1)
+        if found.primes == (number,):
+            return cls(found.primes, (), (Step("prime", number, found.primes),))
+        return found
+
+    @property
+    def factors(self) -> list[int] | None:
+        """The primes, ascending, once nothing is left to split."""
+        return None if self.composites else list(self.primes)
+
+    def with_shared_factor(self, element: int) -> "Factorisation":
+        """Split every composite that has a proper factor in common with `element`."""
+        for number in self.composites:
+            if 1 < (shared := math.gcd(element, number)) < number:
+                step = Step("shared", number, (shared, number // shared), element)
+                return self._after(step).with_shared_factor(element)
+        return self
+
+    def with_order(self, modulus: int, base: int, order: int) -> "Factorisation":
+        """Split the composites that divide `modulus` as far as the order of `base` allows.
+
+        >>> Factorisation.start(105).with_order(105, 2, 12).factors
+        [3, 5, 7]
+        >>> Factorisation.start(15).with_order(15, 14, 2).composites
+        (15,)
+        """
+        if pow(base, order, modulus) != 1:
+            raise ValueError(f"{brief(order)} is not a multiple of the order of {brief(base)}")
+        found = self
+        for power in _revealing_powers(modulus, base, order):
+            found = found._with_power(power, modulus)
+            if not any(modulus % number == 0 for number in found.composites):
+                break
+        return found
+
+    def _with_power(self, power: "_Power", modulus: int) -> "Factorisation":
+        for number in self.composites:
+            if modulus % number == 0 and (step := power.split(number)):
+                found = self._after(step)._with_power(power, modulus)
+                # With a repeated prime, the parts can have a factor in common.
+                for part in step.parts:
+                    found = found.with_shared_factor(part)
+                return found
+        return self
+
+    def _after(self, step: Step) -> "Factorisation":
+        """Replace every copy of a composite with the parts of `step`."""
+        copies = self.composites.count(step.number)
+        others = tuple(number for number in self.composites if number != step.number)
+        return Factorisation(self.primes, others, self.steps)._recording(step, copies)
+
+    def _recording(self, step: Step, copies: int) -> "Factorisation":
+        found = Factorisation(self.primes, self.composites, (*self.steps, step))
+        for part in dict.fromkeys(step.parts):
+            found = found._including(part, copies * step.parts.count(part))
+        return found
+
+    def _including(self, number: int, copies: int) -> "Factorisation":
+        """Multiply in `copies` of `number`, split as far as classical steps go."""
+        if step := _classical_split(number):
+            return self._recording(step, copies)
+        if is_prime(number):
+            return Factorisation(_merged(self.primes, number, copies), self.composites, self.steps)
+        return Factorisation(self.primes, _merged(self.composites, number, copies), self.steps)
+
+
+def _merged(numbers: Iterable[int], number: int, copies: int) -> tuple[int, ...]:
+    return tuple(sorted([*numbers, *[number] * copies]))
+
+
+def _classical_split(number: int) -> Step | None:
+    if number % 2 == 0 and number > 2:
+        twos = (number & -number).bit_length() - 1
+        odd_part = (number >> twos,) if number >> twos > 1 else ()
+        return Step("even", number, (2,) * twos + odd_part)
+    if power := perfect_power(number):
+        return Step("power", number, (power[0],) * power[1])
+    return None
+
+
+class _Power(NamedTuple):
+    """`value` is `element`^`exponent` modulo N."""
+
+    element: int
+    exponent: int
+    value: int
+    #: A factor modulo which the element's order is at most this would turn up by luck.
+    luck: int = 0
+
+    def split(self, number: int) -> Step | None:
+        shared = math.gcd(self.value - 1, number)
+        if shared in (1, number) or (self.luck and small_order(self.element, shared, self.luck)):
+            return None
+        return Step("order", number, (shared, number // shared), self.element, self.exponent)
+
+
+def _revealing_powers(modulus: int, base: int, order: int) -> Iterator[_Power]:
+    """Yield the powers that may be 1 modulo only some of the primes, the plainest first."""
+    if order == 1:
+        return
+    root, degree = perfect_power(base) or (base, 1)
+    # An odd order of b² still gives a square root of 1, namely b^r.
+    if order % 2 and degree % 2 == 0:
+        square_root = math.isqrt(base)
+        yield _Power(square_root, order, pow(square_root, order, modulus))
+    for prime in prime_divisors(order):
+        yield from _powers_below(modulus, base, order, prime)
+    for prime in prime_divisors(degree):
+        yield from _powers_below(modulus, root, degree * order, prime)
+
+    # Other elements count only where their order is so large that a wrong r would rarely be a
+    # multiple of it: less than once in n² tries.
+    luck = modulus.bit_length() ** 2
+    if order > luck:
+        for element in primes_below(_OTHER_ELEMENTS_BELOW):
+            for power in _powers_below(modulus, element, 2 * order, 2):
+                yield power._replace(luck=luck)
+
+
+def _powers_below(modulus: int, element: int, multiple: int, prime: int) -> list[_Power]:
+    """List the powers of `element` at multiple/prime, multiple/prime², and so on."""
+    exponent = multiple
+    while exponent % prime == 0:
+        exponent //= prime
+    powers = [_Power(element, exponent, pow(element, exponent, modulus))]
+    while (exponent := exponent * prime) < multiple:
+        powers.append(_Power(element, exponent, pow(powers[-1].value, prime, modulus)))
+    return powers[::-1]

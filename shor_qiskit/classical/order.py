@@ -1,0 +1,80 @@
+"""The order of a base modulo N, from measured phases."""
+
+import math
+from collections.abc import Mapping
+
+from shor_qiskit.classical.period import Witness, recover_period
+
+_WINDOW_BITS = 6
+_TABLE_FROM_BITS = 256
+
+
+def decode_order(
+    counts: Mapping[int, float], modulus: int, base: int, phase_bits: int
+) -> Witness | None:
+    """Return the order of `base` with the outcome that gave it, or None if none does.
+
+    >>> decode_order({5461: 1}, 91, 4, 14).period
+    6
+    >>> decode_order({0: 1000}, 91, 4, 14) is None
+    True
+    """
+    power = FixedBasePower(base, modulus)
+    return recover_period(
+        counts,
+        phase_bits,
+        modulus - 1,
+        lambda exponent: power(exponent) == 1,
+        least_multiple=lambda exponent, limit: small_order(power(exponent), modulus, limit),
+    )
+
+
+def small_order(element: int, modulus: int, limit: int) -> int | None:
+    """Return the order of a unit if it is at most `limit`, in 2·√limit multiplications.
+
+    >>> small_order(4, 91, 10), small_order(4, 91, 5)
+    (6, None)
+    """
+    stride = math.isqrt(limit)
+    baby_steps = {}
+    value = 1
+    for exponent in range(stride):
+        baby_steps[value] = exponent
+        value = value * element % modulus
+        if value == 1:
+            return exponent + 1
+    giant_step = value
+    for exponent in range(stride, limit + stride, stride):
+        if value in baby_steps:
+            order = exponent - baby_steps[value]
+            return order if order <= limit else None
+        value = value * giant_step % modulus
+    return None
+
+
+class FixedBasePower:
+    """Many powers of one base, sharing their squarings (Yao's method)."""
+
+    def __init__(self, base: int, modulus: int) -> None:
+        self._modulus = modulus
+        self._place_values = [base]
+
+    def __call__(self, exponent: int) -> int:
+        modulus, place_values = self._modulus, self._place_values
+        if exponent.bit_length() < _TABLE_FROM_BITS:
+            return pow(place_values[0], exponent, modulus)
+
+        radix = 1 << _WINDOW_BITS
+        by_digit = [1] * radix
+        for place, shift in enumerate(range(0, exponent.bit_length(), _WINDOW_BITS)):
+            if place == len(place_values):
+                place_values.append(pow(place_values[-1], radix, modulus))
+            digit = (exponent >> shift) % radix
+            by_digit[digit] = by_digit[digit] * place_values[place] % modulus
+
+        # The product for digit d enters the running product d times.
+        result = running = 1
+        for product in reversed(by_digit[1:]):
+            running = running * product % modulus
+            result = result * running % modulus
+        return result
