@@ -97,16 +97,9 @@ def step_row(step: Step, base: int | None = None) -> Row:
     power = _power(step.element, step.exponent, step.number)
     text = f"{power} = {value} and gcd({value} − 1, {number}) = {factor}, so {split}"
     if base is not None and step.element != base:
-        relation = "a root of the base" if _is_root(step.element, base) else "another number"
+        relation = "the base's square root" if step.element**2 == base else "another number"
         text = f"with the order applied to {relation}, {text}"
     return "Split", text
-
-
-def _is_root(element: int, base: int) -> bool:
-    power = element
-    while power < base:
-        power *= element
-    return power == base
 
 
 def _obstacle(number: int, base: int, order: int) -> str | None:

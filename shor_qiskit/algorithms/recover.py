@@ -124,8 +124,9 @@ def recover_order(
     """
     modulus = check_modulus(modulus)
     base = check_base(base, modulus)
-    if shots is None:
-        shots = getattr(counts, "shots", None)
+    # On Qiskit's `Counts` it is a method that only adds them up.
+    if shots is None and not callable(stated := getattr(counts, "shots", None)):
+        shots = stated
     return decode_tally(Tally.checked(counts, phase_bits, shots), modulus, base)
 
 

@@ -159,15 +159,11 @@ def _revealing_powers(modulus: int, base: int, order: int) -> Iterator[_Power]:
     """Yield the powers that may be 1 modulo only some of the primes, the plainest first."""
     if order == 1:
         return
-    root, degree = perfect_power(base) or (base, 1)
     # An odd order of b² still gives a square root of 1, namely b^r.
-    if order % 2 and degree % 2 == 0:
-        square_root = math.isqrt(base)
-        yield _Power(square_root, order, pow(square_root, order, modulus))
+    if order % 2 and (root := math.isqrt(base)) ** 2 == base:
+        yield _Power(root, order, pow(root, order, modulus))
     for prime in prime_divisors(order):
         yield from _powers_below(modulus, base, order, prime)
-    for prime in prime_divisors(degree):
-        yield from _powers_below(modulus, root, degree * order, prime)
 
     # Other elements count only where their order is so large that a wrong r would rarely be a
     # multiple of it: less than once in n² tries.

@@ -141,6 +141,8 @@ class _Search:
         self._is_multiple = is_multiple
         self._least_multiple = least_multiple or partial(_try_each_multiple, is_multiple)
         self._tested: set[int] = set()
+        # The search may meet the period before any outcome vouches for it.
+        self._period: int | None = None
 
     def run(self, outcomes: Sequence[int]) -> Witness | None:
         """Try convergents, then their common multiples, then neighbouring fractions."""
@@ -209,11 +211,14 @@ class _Search:
 
     def _test(self, group: tuple[Reading, ...], denominator: int) -> Witness | None:
         limit = min(self.limits.multiple, self._bound // denominator)
-        multiple = self._least_multiple(denominator, limit)
-        if multiple is None:
-            return None
-        period = reduce_to_period(multiple * denominator, self._is_multiple)
-        on_peak = period == multiple * denominator
+        if self._period is None:
+            multiple = self._least_multiple(denominator, limit)
+            if multiple is None:
+                return None
+            self._period = reduce_to_period(multiple * denominator, self._is_multiple)
+        period = self._period
+        multiple = period // math.gcd(period, denominator)
+        on_peak = period == multiple * denominator and multiple <= limit
         # Off the peaks, only a plain convergent that is itself a small multiple of the period
         # counts. Anything looser would credit the outcome with what the search found alone.
         plain = multiple == 1 and len(group) == 1 and not group[0].neighbour
