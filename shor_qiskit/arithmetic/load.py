@@ -23,10 +23,14 @@ class Products(NamedTuple):
     factors: list[tuple[int, ...]]
 
 
+def product_ands(address_bits: int) -> int:
+    """How many ANDs make the `Products`."""
+    return sum((1 << half) - half - 1 for half in (address_bits // 2, (address_bits + 1) // 2))
+
+
 def load_ancillas(address_bits: int) -> int:
     """The ancillas of a `Load`: enough for the lookup, and for the products."""
-    halves = address_bits // 2, (address_bits + 1) // 2
-    return max(address_bits - 1, sum((1 << half) - half - 1 for half in halves))
+    return max(address_bits - 1, product_ands(address_bits))
 
 
 @cache
@@ -62,6 +66,11 @@ class Load(Erasing):
     @cached_property
     def _adjoint(self) -> Block:
         return Load(self.lookup, erases=not self.erases)
+
+    @property
+    def measurable(self) -> bool:
+        """Whether measuring would save Toffolis; a lookup over one bit has none."""
+        return self.erases and self.lookup.address_bits > 1
 
     @property
     def products(self) -> Products:

@@ -62,7 +62,7 @@ class _Writer:
                 self._erase_and(tuple(wires[q] for q in step.qubits))
             elif isinstance(gate, And):
                 append_steps(self.circuit, [Step("ccx", step.qubits)], wires)
-            elif isinstance(gate, Load) and gate.erases:
+            elif isinstance(gate, Load) and gate.measurable:
                 self._unload(gate, [wires[q] for q in step.qubits])
             elif isinstance(gate, Erasing):
                 self.write(gate.steps(), [wires[q] for q in step.qubits])

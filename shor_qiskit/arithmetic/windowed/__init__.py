@@ -1,0 +1,1 @@
+"""Methods `windowed` and `windowed-coset`: sums of looked-up values, for the fewest Toffolis."""
