@@ -20,7 +20,9 @@ def looks_like_number(text: str) -> bool:
     return bool(_DECIMAL.fullmatch(_bare(text)) or _GROUPED.fullmatch(text))
 
 
-def parse_numbers(values: Sequence[Any], place: Callable[[int], str]) -> list[float]:
+def parse_numbers(
+    values: Sequence[Any], place: Callable[[int], str], *, thousands: bool = True
+) -> list[float]:
     """Read a column of numbers. `place(i)` says where the value `i` stands, for messages.
 
     A comma or point before three digits separates thousands only if the column is then whole
@@ -31,11 +33,12 @@ def parse_numbers(values: Sequence[Any], place: Callable[[int], str]) -> list[fl
     """
     numbers = [_number(value) for value in values]
     grouped = [i for i, v in enumerate(values) if isinstance(v, str) and _GROUPED.fullmatch(v)]
-    if grouped:
+    if grouped and thousands:
         others = set(range(len(values))).difference(grouped)
         whole = all(isinstance(numbers[i], int) for i in others)
         total = sum(number or 0 for number in numbers)
-        if whole and (None in numbers or not (abs(total - 100) < 0.5 or abs(total - 1) < 0.005)):
+        are_shares = min(abs(total - 100), abs(total - 1)) <= 0.001 * len(grouped)
+        if whole and (None in numbers or not are_shares):
             for i in grouped:
                 numbers[i] = int(re.sub(r"\D", "", values[i]))
     checked = []

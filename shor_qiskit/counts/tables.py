@@ -41,10 +41,10 @@ def read_table(text: str) -> Run:
     run = Run(stated=_stated_shots(" ".join(cells) for _, cells in rows[:first]))
     data = _data_rows(rows, first, outcome, count, run.notes)
     cells = [row[count] for _, row in data]
-    values = parse_numbers(cells, lambda index: f"line {data[index][0]}")
-    run.entries = [(row[outcome], value) for (_, row), value in zip(data, values, strict=True)]
     title = " ".join(header) if separator == " " else "".join(header[count : count + 1])
     run.percentages = bool(re.search("%|percent", title + cells[0], re.IGNORECASE))
+    values = parse_numbers(cells, lambda i: f"line {data[i][0]}", thousands=not run.percentages)
+    run.entries = [(row[outcome], value) for (_, row), value in zip(data, values, strict=True)]
     if repeated := len(data) - len({key for key, _ in run.entries}):
         run.notes.append(f"rows that repeat an outcome were added up: {repeated}")
     return run
@@ -83,12 +83,15 @@ def _is_list_of_shots(sample: list[str], separator: str) -> bool:
 
 
 def _read_shots(lines: list[str]) -> Run:
-    shots = [line for line in (line.strip(" \t,;") for line in lines) if line and line[0] != "#"]
+    shots = [line for line in map(str.strip, lines) if line.strip(",;") and line[0] != "#"]
     titles = islice(enumerate(shots), _SAMPLE_LINES)
     first = next((i for i, line in titles if looks_like_outcome(line)), None)
-    if first is None:
+    if first is None or (first and re.search("freq|prob|count", shots[first - 1], re.IGNORECASE)):
         raise InputError("it holds no counts; expected JSON, or rows such as 010,5")
-    return Run(list(Counter(shots[first:]).items()), notes=["each line was read as one shot"])
+    return Run(
+        list(Counter(shots[first:]).items()),
+        notes=["there is no column of counts, so each line was read as one shot"],
+    )
 
 
 def _choose_columns(header: list[str], rows: list[list[str]]) -> tuple[int, int]:

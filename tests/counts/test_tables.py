@@ -75,6 +75,8 @@ def test_dropped_leading_zeros(tmp_path):
         ("0,3\n1.0101E+11,5", "spreadsheet rounded"),
         ("000,3,4\n010,5,6", "3 columns"),
         ("outcome,count\n", "no counts"),
+        ("outcome,count\n000,\n010,", "no counts"),
+        ("outcome\tcount\n000\t\n010\t", "no counts"),
     ],
 )
 def test_damage_is_named(tmp_path, text, cause):

@@ -1,0 +1,117 @@
+"""From a file of counts to the order, the factors and the evidence."""
+
+import logging
+import math
+import os
+from dataclasses import dataclass
+from typing import Any
+
+from shor_qiskit.algorithms import account
+from shor_qiskit.algorithms.recover import RecoveredOrder, recover_order
+from shor_qiskit.checks import check_base, check_modulus
+from shor_qiskit.counts.reader import read_counts
+
+logger = logging.getLogger(__name__)
+
+# The other bit order fits far better if it puts this many times the share on the peaks...
+_BETTER_RATIO = 1.2
+# ...and the gain is this many standard deviations or, with no shot count, this large.
+_BETTER_DEVIATIONS = 3
+_BETTER_GAIN = 0.2
+
+
+@dataclass(frozen=True)
+class Analysis(RecoveredOrder):
+    """What a file of counts gives.
+
+    Attributes:
+        notes: What was assumed or left out in reading the file.
+        reverse_bits: Whether the file was read with bit 0 leftmost.
+        other_bit_order: The result with the bits the other way round, if it fits far better.
+    """
+
+    notes: tuple[str, ...] = ()
+    reverse_bits: bool = False
+    other_bit_order: RecoveredOrder | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result as JSON values."""
+        result = super().to_dict()
+        counts = result.pop("counts")
+        other = self.other_bit_order
+        return result | {
+            "notes": list(self.notes),
+            "reverse_bits": self.reverse_bits,
+            "other_bit_order": other
+            and {"order": other.order, "evidence": other.evidence.to_dict()},
+            "counts": counts,
+        }
+
+    def rows(self) -> list[account.Row]:
+        """Return the steps of the account, with any advice on the bit order."""
+        advice = self.bit_order_advice
+        return super().rows() + ([("Bit order", advice)] if advice else [])
+
+    @property
+    def bit_order_advice(self) -> str | None:
+        """What to try if the other bit order fits far better."""
+        if (other := self.other_bit_order) is None:
+            return None
+        against = f", against {self.evidence.peak_share:.1%}" if self.order else ""
+        return (
+            f"the reversed bit order fits far better, with {other.evidence.peak_share:.1%} of "
+            f"shots on the peaks{against}; try {'without' if self.reverse_bits else 'with'} "
+            "--reverse-bits"
+        )
+
+
+def analyze(
+    path: str | os.PathLike[str],
+    modulus: int,
+    base: int,
+    *,
+    register: str | int | None = None,
+    reverse_bits: bool = False,
+    phase_bits: int | None = None,
+    shots: int | None = None,
+    run: int | str | None = None,
+    keys: str | None = None,
+) -> Analysis:
+    """Read counts as `read_counts` does, and decode them as `recover_order` does.
+
+    The other bit order is tried too, but only ever reported: taking the better of the two would
+    give noise two chances to pass the evidence test.
+    """
+    modulus = check_modulus(modulus)
+    base = check_base(base, modulus)
+    counts = read_counts(
+        path,
+        register=register,
+        reverse_bits=reverse_bits,
+        phase_bits=phase_bits,
+        shots=shots,
+        run=run,
+        keys=keys,
+        expect={"modulus": modulus, "base": base},
+    )
+    logger.info("Decoding %s", account.plural(len(counts), "outcome"))
+    result = recover_order(counts, modulus, base, shots=counts.shots)
+    better = None
+    if result.evidence.peak_share * _BETTER_RATIO < 1:
+        reversed_counts = {key[::-1]: count for key, count in counts.items()}
+        other = recover_order(reversed_counts, modulus, base, shots=counts.shots)
+        better = other if _fits_far_better(other, result) else None
+    return Analysis(
+        **vars(result), notes=counts.notes, reverse_bits=reverse_bits, other_bit_order=better
+    )
+
+
+def _fits_far_better(other: RecoveredOrder, result: RecoveredOrder) -> bool:
+    theirs, ours = other.evidence.peak_share, result.evidence.peak_share
+    if other.order is None or theirs < _BETTER_RATIO * ours:
+        return False
+    tested = other.evidence.shots_tested
+    if not tested:
+        return theirs - max(ours, other.evidence.noise_share) > _BETTER_GAIN
+    deviation = math.sqrt((theirs + ours) / tested)
+    return other.evidence.verdict == "signal" and theirs - ours > _BETTER_DEVIATIONS * deviation
