@@ -114,7 +114,8 @@ def factor(
                 f"{brief(found.composites[0])}."
             )
         elif found == before and own_base and not gave_factor:
-            reason = f"Nothing can be made of this run of base {brief(base)}; try another base."
+            advice = "another base" if run.order else "more shots or phase bits"
+            reason = f"Base {brief(base)} gave no factor; try {advice}."
         elif found == before and len(tried) + 1 >= MOST_BASES:
             reason = (
                 f"None of {MOST_BASES} bases split {brief(modulus)}; try more shots or phase bits."

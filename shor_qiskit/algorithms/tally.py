@@ -48,15 +48,17 @@ class Tally:
             largest = (1 << phase_bits) - 1
             outcomes = [check_integer("an outcome", key, 0, largest) for key in counts]
         values, shots = _checked_values(list(counts.values()), shots)
-        if len(set(outcomes)) < len(outcomes):
+        tally = dict(zip(outcomes, values, strict=True))
+        if len(tally) < len(outcomes):
             raise InputError("counts list one outcome twice, with and without leading zeros")
-        pairs = zip(outcomes, values, strict=True)
-        return cls({outcome: value for outcome, value in pairs if value > 0}, phase_bits, shots)
+        if 0 in values:
+            tally = {outcome: value for outcome, value in tally.items() if value}
+        return cls(tally, phase_bits, shots)
 
     def by_bit_string(self) -> dict[str, float]:
-        """Return the counts in ascending order, keyed as Qiskit prints them."""
+        """Return the counts keyed as Qiskit prints them."""
         layout = f"0{self.phase_bits}b"
-        return {format(outcome, layout): self.counts[outcome] for outcome in sorted(self.counts)}
+        return {format(outcome, layout): count for outcome, count in self.counts.items()}
 
 
 def _from_bit_strings(keys: list[str], phase_bits: int | None) -> tuple[list[int], int]:

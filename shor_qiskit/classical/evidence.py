@@ -141,7 +141,7 @@ def peak_evidence(
     """Test the counts of any Fourier-sampling problem against the peaks of its verified answer.
 
     Args:
-        counts: Shots for each outcome, or weights of any scale if `shots` is None.
+        counts: Shots for each outcome, or non-negative weights if `shots` is None.
         peaks: What the answer predicts. They must follow from the answer alone.
         num_bits: The bits in an outcome, over all registers.
         shots: The number of shots taken. Any that `counts` omits are taken to have missed.
@@ -152,8 +152,9 @@ def peak_evidence(
     >>> peak_evidence(counts, Peaks.listed({5, 10, 15}), 4, shots=26).verdict
     'signal'
     """
-    nonzero = {outcome: weight for outcome, weight in counts.items() if outcome and weight > 0}
-    tested = sum(nonzero.values()) if shots is None else shots - counts.get(0, 0)
+    nonzero = dict(counts)
+    zeros = nonzero.pop(0, 0)
+    tested = sum(nonzero.values()) if shots is None else shots - zeros
     hits = sum(weight for outcome, weight in nonzero.items() if peaks.contains(outcome))
     candidates = (outcome_count or 1 << num_bits) - 1
     uniform = peaks.size / candidates if candidates else 0.0
@@ -183,7 +184,7 @@ def peak_evidence(
 
 
 def _biased_share(nonzero: Mapping[int, float], peaks: Peaks, num_bits: int) -> float:
-    if peaks.like_stuck_bits or not nonzero or not peaks.size:
+    if peaks.like_stuck_bits or not any(nonzero.values()) or not peaks.size:
         return 0.0
     bits = BiasedBits.fit(nonzero, num_bits)
     if peaks.members is None:

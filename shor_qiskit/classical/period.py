@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 from shor_qiskit.classical.continued_fractions import convergents, fractions_around
@@ -72,7 +73,7 @@ class SearchLimits:
         return cls(
             radius=max(1, min(bits**2, quarter_spacing)),
             multiple=min(bits**2, 1 << 16),
-            outcomes=max(4096, (1 << 22) // phase_bits),
+            outcomes=max(4096, (1 << 21) // phase_bits),
             denominators=max(32, (1 << 18) // bits),
         )
 
@@ -97,8 +98,9 @@ def recover_period(
     (5, Fraction(2, 5))
     """
     search = _Search(counts, phase_bits, bound, is_multiple, least_multiple)
-    measured = (outcome for outcome, weight in counts.items() if outcome and weight > 0)
-    outcomes = heapq.nlargest(search.limits.outcomes, measured, key=lambda y: (counts[y], -y))
+    frequent = sorted(counts.items(), key=itemgetter(1), reverse=True)[: search.limits.outcomes]
+    frequent.sort(key=lambda item: (-item[1], item[0]))
+    outcomes = [outcome for outcome, weight in frequent if outcome and weight > 0]
     # Clean counts are settled by their first few outcomes.
     witness = search.run(outcomes[:FIRST_OUTCOMES])
     if witness is None and len(outcomes) > FIRST_OUTCOMES:

@@ -1,0 +1,58 @@
+import dataclasses
+import json
+
+import pytest
+
+from shor_qiskit.algorithms.order import find_order, order_result
+from shor_qiskit.algorithms.pipeline import Run
+from shor_qiskit.builders.order_finding import order_finding_circuit
+from shor_qiskit.errors import InputError
+
+
+def finished_run(counts, **changes):
+    metadata = order_finding_circuit(21, 2, phase_bits=5, method="fourier").metadata
+    metadata = json.loads(json.dumps(metadata | {"compiled": {"qubits": 13, "gates": 900}}))
+    return dataclasses.replace(Run(counts, "ibm_test", True, True, metadata, "job1"), **changes)
+
+
+@pytest.mark.parametrize(
+    ("modulus", "base", "order", "factors"),
+    [(21, 5, 6, [3, 7]), (21, 4, 3, [3, 7]), (15, 14, 2, None), (7, 3, 6, [7]), (10, 3, 4, [2, 5])],
+)
+def test_finds_the_order_and_what_it_gives(modulus, base, order, factors):
+    result = find_order(modulus, base, seed=1)
+    assert (result.order, result.factors) == (order, factors)
+    assert result.shots == sum(result.counts.values()) < 20
+    assert result.phase_bits == 2 * modulus.bit_length()
+
+
+def test_takes_exactly_the_shots_asked_for():
+    result = find_order(15, 11, shots=40, seed=1)
+    assert set(result.counts) == {"00000000", "10000000"}
+    assert (result.shots, result.evidence.verdict) == (40, "signal")
+    assert result == find_order(15, 11, shots=40, seed=1)
+
+
+def test_base_one_runs_nothing():
+    result = find_order(15, 1)
+    assert (result.order, result.shots, result.backend) == (1, 0, None)
+    assert "classical" in str(result)
+
+
+def test_a_finished_run_decodes_from_its_metadata():
+    result = order_result(finished_run({"00101": 20, "01011": 20, "10000": 20, "11011": 20}))
+    assert (result.modulus, result.order, result.factors) == (21, 6, [3, 7])
+    assert result.to_dict()["job_id"] == "job1"
+    assert "Evidence:  signal" in str(result)
+
+
+def test_a_noisy_run_states_its_evidence_however_short():
+    text = str(order_result(finished_run({"00101": 1}, backend="ibm_\x1b[2J")))
+    assert "inconclusive" in text
+    assert "do not show" in text
+    assert "\x1b" not in text
+
+
+def test_a_run_of_another_circuit_is_refused():
+    with pytest.raises(InputError, match="order-finding"):
+        order_result(finished_run({"00101": 1}, metadata={}))
