@@ -1,7 +1,6 @@
 """Running steps on a sparse state. Shots travel together until their outcomes differ."""
 
 import logging
-import time
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.typing import NDArray
 
 from shor_qiskit.backends.sparse.memory import Budget, format_size
 from shor_qiskit.backends.sparse.pairing import Pairing
+from shor_qiskit.backends.sparse.progress import Metronome
 from shor_qiskit.backends.sparse.records import Amplitudes
 from shor_qiskit.backends.sparse.state import NEGLIGIBLE, VARIES, State
 from shor_qiskit.backends.sparse.steps import (
@@ -23,8 +23,6 @@ from shor_qiskit.backends.sparse.steps import (
 )
 
 logger = logging.getLogger(__name__)
-
-PROGRESS_SECONDS = 5.0
 
 _IDENTITY = np.eye(2, dtype=np.complex128)
 
@@ -119,7 +117,7 @@ class _Run:
         self._steps, self._budget, self._rng, self._shots = steps, budget, rng, shots
         self._final = final_measurements(steps)
         self._finished = 0
-        self._last_report = time.monotonic()
+        self._progress = Metronome()
 
     def wait(self, group: _Group) -> None:
         self._budget.hold(group.state.size, group.state.count)
@@ -164,8 +162,7 @@ class _Run:
                 self._transform(group, step)
 
     def _report(self, group: _Group) -> None:
-        if time.monotonic() - self._last_report >= PROGRESS_SECONDS:
-            self._last_report = time.monotonic()
+        if self._progress.due():
             logger.info(
                 f"sparse simulation: step {group.position:,} of {len(self._steps):,}, "
                 f"{group.state.count:,} amplitudes in {format_size(group.state.size)}, "

@@ -1,6 +1,8 @@
 """From a Qiskit circuit to steps, reading each distinct gate object only once."""
 
 import cmath
+import gc
+import logging
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -23,6 +25,7 @@ from shor_qiskit.backends.sparse.conditions import read_condition
 from shor_qiskit.backends.sparse.fuse import fuse
 from shor_qiskit.backends.sparse.kernel import ONE, SIGN, Triple, controlled_flip
 from shor_qiskit.backends.sparse.memory import Budget
+from shor_qiskit.backends.sparse.progress import Metronome
 from shor_qiskit.backends.sparse.steps import (
     HADAMARD,
     Choice,
@@ -36,6 +39,8 @@ from shor_qiskit.backends.sparse.steps import (
 from shor_qiskit.checks import brief
 from shor_qiskit.errors import InputError
 
+logger = logging.getLogger(__name__)
+
 _FLIPS: dict[str, Callable[..., list[Triple]]] = {
     "id": lambda a: [],
     "x": lambda a: [(ONE, ONE, a)],
@@ -48,8 +53,9 @@ _FLIPS: dict[str, Callable[..., list[Triple]]] = {
     "ccz": lambda a, b, c: controlled_flip((a, b, c), SIGN),
 }
 
-# Rough costs in bytes: an instruction in Qiskit, a step, and a kernel gate with its copies.
-_INSTRUCTION_SIZE, _STEP_SIZE, _GATE_SIZE = 64, 256, 36
+# Rough costs in bytes. Lazy gates build their definitions as they are read, so those count too.
+_DEFINITION_SIZE, _WIRE_SIZE, _INSTRUCTION_SIZE = 5000, 200, 160
+_STEP_SIZE, _GATE_SIZE, _NETWORK_GATE_SIZE = 300, 12, 28
 
 
 class Program(NamedTuple):
@@ -65,13 +71,24 @@ def flatten(circuit: QuantumCircuit, budget: Budget) -> Program:
         raise InputError(
             f"every parameter must be bound, but {brief(circuit.parameters[0].name)} is not"
         )
-    return _Flattener(budget).circuit(circuit)
+    # Nearly everything made here stays alive, and searching it for cycles doubles the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        program = _Flattener(budget).circuit(circuit)
+    finally:
+        if collecting:
+            gc.enable()
+    gates = sum(len(step.gates) for step in program.steps if isinstance(step, Flips))
+    budget.hold(gates * _NETWORK_GATE_SIZE, gates, "gates")
+    return program
 
 
 class _Flattener:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        self._gates = 0
+        self._instructions = 0
+        self._progress = Metronome()
         # Each entry keeps its operation alive, so that no other object takes its id.
         self._known: dict[object, tuple[object, Program]] = {}
 
@@ -81,7 +98,8 @@ class _Flattener:
         phase = cmath.exp(1j * float(circuit.global_phase))
         steps: list[Step] = []
         flips: list[Triple] = []
-        self._hold(len(circuit.data), _INSTRUCTION_SIZE + _GATE_SIZE)
+        self._instructions += len(circuit.data)
+        self._hold(len(circuit.data) * _INSTRUCTION_SIZE)
         for instruction in circuit.data:
             qubits = [qubit_index[qubit] for qubit in instruction.qubits]
             standard = instruction.is_standard_gate()
@@ -95,7 +113,7 @@ class _Flattener:
             if instruction.is_control_flow():
                 steps.append(self._choice(instruction.operation, qubits, clbits, clbit_index))
                 continue
-            key = (instruction.name, *instruction.params) if standard else None
+            key: object = (instruction.name, *instruction.params) if standard else None
             if key not in self._known:
                 operation = instruction.operation
                 key = key or id(operation)
@@ -108,16 +126,19 @@ class _Flattener:
             steps.append(Flips.of(flips))
         return Program(fuse(steps), phase)
 
-    def _hold(self, gates: int, size: int) -> None:
-        self._gates += gates
-        self._budget.hold(gates * size, self._gates, "gates")
+    def _hold(self, size: int) -> None:
+        self._budget.hold(size, self._instructions, "gates")
+        if self._progress.due():
+            logger.info(f"sparse simulation: {self._instructions:,} gates read")
 
     def _placed(self, steps: list[Step], qubits: list[int], clbits: list[int]) -> list[Step]:
+        size = 0
         for step in steps:
             if isinstance(step, Flips):
-                self._hold(len(step.gates), _GATE_SIZE)
+                size += len(step.gates) * _GATE_SIZE
             else:
-                self._hold(len(step.terms) if isinstance(step, Phases) else 1, _STEP_SIZE)
+                size += _STEP_SIZE * (len(step.terms) if isinstance(step, Phases) else 1)
+        self._hold(size)
         return move(steps, qubits, clbits)
 
     def _choice(
@@ -147,6 +168,7 @@ class _Flattener:
         if has_matrix and (operation.num_qubits == 1 or isinstance(operation, UnitaryGate)):
             return _from_matrix(operation)
         if operation.definition is not None:
+            self._hold(_DEFINITION_SIZE + _WIRE_SIZE * operation.num_qubits)
             return self.circuit(operation.definition)
         if has_matrix:
             return _from_matrix(operation)

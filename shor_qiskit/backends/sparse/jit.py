@@ -5,17 +5,23 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
 import numba
+import numba.extending
 
 Result = TypeVar("Result")
 
 
 def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile on first use, without the GIL, and cached wherever a directory is writable."""
-    options = {"nogil": True, "error_model": "numpy"}
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:
         return numba.njit(**options)(function)
+
+
+def intrinsic(function: Callable[..., Any]) -> Callable[..., Any]:
+    """`numba.extending.intrinsic`, whose own annotations expect the typing context in calls."""
+    return numba.extending.intrinsic(function)
 
 
 def in_chunks(work: Callable[[int, int], Result], total: int, size: int) -> list[Result]:

@@ -26,11 +26,12 @@ from numpy.typing import ArrayLike, NDArray
 from shor_qiskit.backends.sparse.jit import compiled, in_chunks
 from shor_qiskit.backends.sparse.tiles import (
     BRANCHES,
+    MOTIFS,
     WORDS,
     Words,
+    apply_motif,
     count_tiles,
     new_tile,
-    xor_product,
 )
 
 ONE, CHECK, SIGN, SCRATCH = -1, -2, -3, -4
@@ -39,6 +40,11 @@ Triple = tuple[int, int, int]
 
 # About 20 ms of work, after which a thread comes back for more or is stopped.
 _GATE_TILES_PER_CHUNK = 1 << 22
+
+# The kernel's instructions are three rows and a motif, or this in place of the motif.
+_ASSERT_ZERO = len(MOTIFS)
+_LONG_MOTIFS = np.array(MOTIFS[2:])
+_TOFFOLI_AT = np.array([motif.index((0, 1, 2)) for motif in MOTIFS[2:]])
 
 
 def controlled_flip(controls: Sequence[int], target: int) -> list[Triple]:
@@ -105,6 +111,7 @@ class Network:
         row_of[qubits] = np.arange(1, len(qubits) + 1)
         row_of[np.arange(SIGN, lowest - 1, -1)] = np.arange(len(qubits) + 1, self._rows)
         self._gates = row_of[triples]
+        self._code = _encode(self._gates)
 
     def apply(self, planes: Words, count: int) -> bool:
         """Run the gates in place on the first `count` branches, on all cores.
@@ -119,26 +126,55 @@ class Network:
             )
 
         def forward(start: int, stop: int) -> tuple[int, int, int]:
-            return start, self._run(self._gates, planes, count, start, stop), stop
+            return start, self._run(self._code, planes, count, start, stop), stop
 
         size = max(1, _GATE_TILES_PER_CHUNK // (len(self._gates) + 16 * self._rows))
         chunks = in_chunks(forward, tiles, size)
         if all(reached == stop for _, reached, stop in chunks):
             return True
-        backward = self._gates[::-1].copy()
+        backward = _encode(self._gates[::-1].copy())
         for start, reached, _ in chunks:
             self._run(backward, planes, count, start, reached)
         return False
 
     def _run(
-        self, gates: NDArray[np.uint32], planes: Words, count: int, start: int, stop: int
+        self, code: NDArray[np.uint32], planes: Words, count: int, start: int, stop: int
     ) -> int:
-        return _run_tiles(gates, self._planes, self._rows, planes, count, start, stop)
+        return _run_tiles(code, self._planes, self._rows, planes, count, start, stop)
+
+
+@compiled
+def _encode(gates: NDArray[np.uint32]) -> NDArray[np.uint32]:
+    """Instructions for gates on a tile's rows, where row 0 is `ONE` or, as a target, `CHECK`."""
+    code = np.empty((len(gates), 4), np.uint32)
+    length = at = 0
+    while at < len(gates):
+        first, second, target = gates[at, 0], gates[at, 1], gates[at, 2]
+        motif, span = _ASSERT_ZERO if target == 0 else int(second == 0), 1
+        for attempt in range(2 * len(_LONG_MOTIFS) if at + 2 < len(gates) else 0):
+            long, order = attempt >> 1, attempt & 1
+            toffoli = at + _TOFFOLI_AT[long]
+            rows = gates[toffoli, order], gates[toffoli, 1 - order], gates[toffoli, 2], np.uint32(0)
+            fits = rows[0] != rows[1] and min(rows[0], rows[1], rows[2]) > 0
+            entry = 0
+            while fits and entry < 9:
+                gate, column = entry // 3, entry % 3
+                wanted = rows[_LONG_MOTIFS[long, gate, column] & 3]
+                fits = at + gate == toffoli or gates[at + gate, column] == wanted
+                entry += 1
+            if fits:
+                first, second, target, motif, span = rows[0], rows[1], rows[2], 2 + long, 3
+                break
+        code[length, 0], code[length, 1], code[length, 2] = first, second, target
+        code[length, 3] = motif
+        length += 1
+        at += span
+    return code[:length]
 
 
 @compiled
 def _run_tiles(
-    gates: NDArray[np.uint32],
+    code: NDArray[np.uint32],
     used: NDArray[np.intp],
     rows: int,
     planes: Words,
@@ -158,10 +194,10 @@ def _run_tiles(
             plane, copy = planes[used[row], index * WORDS :], tile[(row + 1) * WORDS :]
             for word in range(WORDS):
                 copy[word] = plane[word]
-        for gate in range(len(gates)):
-            first, second, target = gates[gate, 0], gates[gate, 1], gates[gate, 2]
-            if target:
-                xor_product(tile, first, second, target)  # type: ignore[call-arg]
+        for at in range(len(code)):
+            first, motif = code[at, 0], code[at, 3]
+            if motif != _ASSERT_ZERO:
+                apply_motif(tile, first, code[at, 1], code[at, 2], motif)
             else:
                 ones = np.uint64(0)
                 for word in range(WORDS):

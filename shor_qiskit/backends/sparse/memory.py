@@ -7,7 +7,8 @@ import psutil
 
 from shor_qiskit.errors import LimitError
 
-DEFAULT_SHARE = 0.8
+#: Of the available memory, the default cap and the most that any cap may allow.
+DEFAULT_SHARE, LARGEST_SHARE = 0.8, 0.95
 
 # For cgroups v2 and v1: the mount, the limit, the usage, and the part of it that can be reclaimed.
 _CGROUP_FILES = {
@@ -58,9 +59,10 @@ class Budget:
     """The bytes that one run may use: `max_memory`, or a safe share of what is available."""
 
     def __init__(self, max_memory: int | None = None) -> None:
-        self._available = available_memory()
-        wanted = int(DEFAULT_SHARE * self._available) if max_memory is None else max_memory
-        self.limit = min(wanted, self._available)
+        available = available_memory()
+        self._usable = int(LARGEST_SHARE * available)
+        wanted = int(DEFAULT_SHARE * available) if max_memory is None else max_memory
+        self.limit = min(wanted, self._usable)
         #: Bytes set aside for gates, results and the states of waiting shots.
         self.held = 0
 
@@ -70,8 +72,8 @@ class Budget:
             return
         advice = (
             "raise --max-memory (max_memory in Python)"
-            if self.held + size <= self._available
-            else f"only {format_size(self._available)} is free, so --max-memory cannot help: "
+            if self.held + size <= self._usable
+            else f"only {format_size(self._usable)} is free, so --max-memory cannot help: "
             "use a larger machine"
         )
         raise LimitError(

@@ -14,7 +14,7 @@ from shor_qiskit.backends.sparse.records import MAX_BUCKET_BITS, Amplitudes
 from shor_qiskit.backends.sparse.state import NEGLIGIBLE, State, state_size
 from shor_qiskit.backends.sparse.tiles import count_tiles
 
-_BUCKET_SIZE_BITS = 14
+_BUCKET_SIZE_BITS = 15
 _CHUNK = 1 << 18
 _TILES_PER_CHUNK = count_tiles(_CHUNK)
 

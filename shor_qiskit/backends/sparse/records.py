@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shor_qiskit.backends.sparse.jit import compiled
-from shor_qiskit.backends.sparse.tiles import BRANCHES, WORDS, Words, new_tile, transpose
+from shor_qiskit.backends.sparse.tiles import BRANCHES, WORDS, Words, new_tile, prefetch, transpose
 
 Amplitudes = NDArray[np.complex128]
 Indices = NDArray[np.int64]
@@ -19,8 +19,9 @@ _QUBIT, _PAIRED, _FLAGS = np.uint64(1), np.uint64(2), np.uint64(3)
 _ODD, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 
 #: The top bits of a hash choose the bucket, and the next ones the slot in its table.
-MAX_BUCKET_BITS = 11
-_BUCKET_SHIFT, _SLOT_SHIFT = np.uint64(64 - MAX_BUCKET_BITS), np.uint64(21)
+MAX_BUCKET_BITS = 13
+_BUCKET_SHIFT, _SLOT_SHIFT = np.uint64(64 - MAX_BUCKET_BITS), np.uint64(19)
+_ROOMY_SLOTS = 1 << 16
 
 
 @compiled
@@ -65,6 +66,7 @@ def deal(
             place = np.uint64(cursors[bucket])
             cursors[bucket] += 1
             if len(records):
+                prefetch(records, np.int64(place) * (width + 2) + 16)
                 records[place, 0] = tile[at]
                 for word in range(1, width):
                     records[place, word] = tile[at + word * BRANCHES]
@@ -93,8 +95,9 @@ def mix(
     for bucket in range(start, stop):
         rows = records[bounds[bucket] : bounds[bucket + 1]]
         floats = rows.view(np.float64)
+        # Collisions are mispredicted branches, so the table is as empty as the cache allows.
         slots = 4
-        while slots < 3 * len(rows):
+        while slots < max(2 * len(rows), min(6 * len(rows), _ROOMY_SLOTS)):
             slots *= 2
         table = np.empty(slots, np.uint32)
         for slot in range(slots):

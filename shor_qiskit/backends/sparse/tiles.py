@@ -9,15 +9,27 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic
+from numba.core import cgutils
 from numpy.typing import NDArray
 
-from shor_qiskit.backends.sparse.jit import compiled
+from shor_qiskit.backends.sparse.jit import compiled, intrinsic
 
 WORDS = 32
 BRANCHES = 64 * WORDS
 
 Words = NDArray[np.uint64]
+
+#: Short gate sequences on rows 0 to 2, written as the kernel's gates are, with -1 for no control.
+#: Loads and stores limit the kernel, so it runs the common ones in registers.
+MOTIFS = (
+    ((0, 1, 2),),  # Toffoli
+    ((0, -1, 2),),  # CX
+    ((2, -1, 1), (2, -1, 0), (0, 1, 2)),  # Majority
+    ((0, 1, 2), (2, -1, 0), (2, -1, 1)),  # and its inverse
+    ((0, 1, 2), (2, -1, 0), (0, -1, 1)),  # Unmajority and add
+    ((0, -1, 1), (2, -1, 0), (0, 1, 2)),  # and its inverse
+    ((2, -1, 1), (0, 1, 2), (2, -1, 1)),  # Controlled swap
+)
 
 _ROW = ir.VectorType(ir.IntType(64), WORDS)
 
@@ -39,15 +51,41 @@ def _in_every_lane(builder: Any, word: Any) -> Any:
 
 
 @intrinsic
-def xor_product(_typing: Any, tile: Any, first: Any, second: Any, target: Any) -> Any:
-    """Row `target` ^= row `first` & row `second`."""
+def apply_motif(_typing: Any, tile: Any, row0: Any, row1: Any, row2: Any, motif: Any) -> Any:
+    """Apply the gates of `MOTIFS[motif]` to three rows, loading and storing each at most once."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         rows = _row_pointers(context, builder, signature, args, 3)
-        a, b, old = (builder.load(row, align=8) for row in rows)
-        builder.store(builder.xor(old, builder.and_(a, b)), rows[2], align=8)
+        done = builder.append_basic_block()
+        switch = builder.switch(args[4], done)
+        for index, gates in enumerate(MOTIFS):
+            switch.add_case(index, block := builder.append_basic_block())
+            builder.position_at_end(block)
+            values = [*(builder.load(row, align=8) for row in rows), _ROW(-1)]
+            for first, second, target in gates:
+                product = builder.and_(values[first], values[second])
+                values[target] = builder.xor(values[target], product)
+            for target in sorted({gate[2] for gate in gates}):
+                builder.store(values[target], rows[target], align=8)
+            builder.branch(done)
+        builder.position_at_end(done)
 
-    return types.void(tile, types.intp, types.intp, types.intp), generate
+    return types.void(tile, *[types.intp] * 4), generate
+
+
+@intrinsic
+def prefetch(_typing: Any, array: Any, index: Any) -> Any:
+    """Start fetching a word that will be written soon. It may lie outside the array."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        data = context.make_array(signature.args[0])(context, builder, args[0]).data
+        address = builder.bitcast(builder.gep(data, [args[1]]), ir.IntType(8).as_pointer())
+        number = ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, number, number, number])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, number(1), number(2), number(1)])
+
+    return types.void(array, types.intp), generate
 
 
 @intrinsic
@@ -89,6 +127,6 @@ def transpose(tile: Words, rows: int) -> None:
     while shift:
         for row in range(rows):
             if not row & shift:
-                _exchange(tile, row, row + shift, shift, mask)  # type: ignore[call-arg]
+                _exchange(tile, row, row + shift, shift, mask)
         shift >>= 1
         mask ^= mask << shift

@@ -16,6 +16,7 @@ from shor_qiskit.backends.sparse.kernel import (
     to_bits,
     unpack,
 )
+from shor_qiskit.backends.sparse.tiles import MOTIFS
 
 
 @pytest.fixture(autouse=True)
@@ -40,6 +41,23 @@ def test_random_networks(count):
     assert unpack(planes, count) == [value % 2**70 for value in values]
     assert to_bits(planes[-1], count).tolist() == [value >> 70 for value in values]
     assert not to_bits(planes, 64 * planes.shape[1])[:, count:].any()
+
+
+def test_motifs_and_near_misses():
+    rng = random.Random(0)
+    values = list(range(16))
+    planes = pack(values, 4)
+    for motif in MOTIFS * 40:
+        wires = [*rng.sample(range(4), 3), ONE]
+        gates = [[wires[row] for row in gate] for gate in motif]
+        changed, column = rng.choice(gates), rng.randrange(6)
+        if column < 3:
+            changed[column] = rng.choice([q for q in range(4) if q not in changed])
+        assert Network(gates).apply(planes, 16)
+        for *controls, target in gates:
+            mask = sum(1 << control for control in controls if control != ONE)
+            values = [value ^ (value & mask == mask) << target for value in values]
+        assert unpack(planes, 16) == values
 
 
 @pytest.mark.parametrize("culprit", [0, 3000, 6999])

@@ -13,7 +13,7 @@ from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.circuit import Parameter
 from qiskit.primitives import StatevectorSampler
 
-from shor_qiskit.backends.sparse import execute
+from shor_qiskit.backends.sparse import progress
 from shor_qiskit.backends.sparse.jit import compiled, in_chunks
 from shor_qiskit.backends.sparse.memory import available_memory
 from shor_qiskit.backends.sparse.sampler import SparseSampler
@@ -144,7 +144,7 @@ def test_the_limit_of_a_parent_cgroup_counts(tmp_path, membership, folder, limit
 
 
 def test_long_runs_log_progress(monkeypatch, caplog):
-    monkeypatch.setattr(execute, "PROGRESS_SECONDS", 0)
+    monkeypatch.setattr(progress, "INTERVAL_SECONDS", 0)
     with caplog.at_level(logging.INFO, "shor_qiskit"):
         SparseSampler().run([uniform(4)])
     assert "4 amplitudes" in caplog.text
