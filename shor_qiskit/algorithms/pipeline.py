@@ -11,7 +11,10 @@ from qiskit.circuit import QuantumCircuit
 from shor_qiskit.backends.registry import find_runner
 from shor_qiskit.backends.runner import Runner, RunOptions, Workload
 from shor_qiskit.builders.problem import Design, Problem
-from shor_qiskit.compiler.lowering import count_gates, used_qubits
+from shor_qiskit.compiler.compile import compile_problem, dynamic_form
+from shor_qiskit.compiler.limits import check_size
+from shor_qiskit.compiler.lowering import count_gates, lower, used_qubits
+from shor_qiskit.compiler.schedule import with_delays
 
 logger = logging.getLogger(__name__)
 
@@ -63,14 +66,17 @@ def prepare(problem: Problem, options: RunOptions) -> tuple[Runner, QuantumCircu
     method, layout = runner.choose(workload)
     if requested.layout == "auto" and layout not in problem.layouts:
         layout = problem.layouts[0] if len(problem.layouts) == 1 else layout
-    if runner.device is not None:
-        # Simulators skip the transpiler, and so its import.
-        from shor_qiskit.compiler.compile import compile_problem
-
-        design = Design(method, layout, options.cutoff)
-        return runner, compile_problem(problem, runner.device, design).circuit
     logger.info("Building the circuit")
-    circuit = problem.circuit(Design(method, layout, options.cutoff, "simulation"))
+    if runner.device is not None:
+        design = Design(method, layout, options.cutoff)
+        circuit = compile_problem(problem, runner.device, design).circuit
+        if runner.takes == "delays":
+            circuit = with_delays(circuit, runner.device.target)
+        return runner, circuit
+    check_size(problem, method, lowered=runner.takes != "blocks")
+    circuit = dynamic_form(problem.circuit(Design(method, layout, options.cutoff, "simulation")))
+    if runner.takes != "blocks":
+        circuit = lower(circuit)
     circuit.metadata["compiled"] = {
         "qubits": len(used_qubits(circuit)),
         "gates": count_gates(circuit).total(),

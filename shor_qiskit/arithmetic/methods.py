@@ -10,14 +10,21 @@ METHODS = {
     "montgomery": "shor_qiskit.arithmetic.montgomery:Montgomery",
     "ripple": "shor_qiskit.arithmetic.ripple:Ripple",
     "tabulated": "shor_qiskit.arithmetic.tabulated.method:Tabulated",
+    "windowed": "shor_qiskit.arithmetic.windowed.method:Windowed",
+    "windowed-coset": "shor_qiskit.arithmetic.windowed.method:WindowedCoset",
 }
 
 # Up to this size a searched multiplier has fewer two-qubit gates than any that scales.
 TABULATED_WINS_UP_TO_BITS = 6
 
 
-def make_method(name: str, modulus: int, tuning: Tuning = "all-to-all") -> Method:
-    """The method called `name`; `auto` has the fewest two-qubit gates."""
+def method_class(name: str, bits: int) -> type[Method]:
+    """The method called `name`; `auto` has the fewest two-qubit gates for a modulus this size."""
     if check_choice("method", name, ["auto", *METHODS]) == "auto":
-        name = "tabulated" if modulus.bit_length() <= TABULATED_WINS_UP_TO_BITS else "montgomery"
-    return resolve_name(METHODS[name])(modulus, tuning)
+        name = "tabulated" if bits <= TABULATED_WINS_UP_TO_BITS else "montgomery"
+    return resolve_name(METHODS[name])
+
+
+def make_method(name: str, modulus: int, tuning: Tuning = "all-to-all") -> Method:
+    """The method called `name`, set up for `modulus`."""
+    return method_class(name, modulus.bit_length())(modulus, tuning)

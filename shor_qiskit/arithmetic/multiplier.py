@@ -92,7 +92,8 @@ class Method(ABC):
     @property
     def first_window(self) -> int:
         """How many exponent bits `start` looks up. The no-peeking rule allows floor(log2 n)."""
-        return self.bits.bit_length() - 1
+        # A dense simulator pays more for the extra qubits than for the multipliers saved.
+        return 1 if self.tuning == "simulation" else self.bits.bit_length() - 1
 
     def start(self, factors: tuple[int, ...]) -> Block:
         """|c⟩|0⟩|0⟩ → |c⟩|Π factors[i]^c_i mod N⟩|0⟩, on qubits ordered as a `Multiplier`'s."""

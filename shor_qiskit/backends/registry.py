@@ -37,7 +37,7 @@ def _runner_path(options: RunOptions, workload: Workload) -> str:
         for pattern, path in RUNNERS.items():
             if fnmatchcase(backend, pattern):
                 return path
-    elif _is_a(backend, "qiskit_ibm_runtime", "IBMBackend"):
+    elif _is_a(backend_behind(backend), "qiskit_ibm_runtime", "IBMBackend"):
         return RUNNERS["ibm_*"]
     elif _is_a(backend, "qiskit_aer", "AerSimulator") and backend.coupling_map is None:
         return RUNNERS["aer"]
@@ -53,12 +53,18 @@ def _runner_path(options: RunOptions, workload: Workload) -> str:
     )
 
 
+def backend_behind(given: object) -> object:
+    """The backend behind a sampler, or the object itself."""
+    behind = getattr(given, "backend", given) if isinstance(given, BaseSamplerV2) else given
+    return behind() if callable(behind) else behind
+
+
 def _is_a(value: object, module: str, name: str) -> bool:
     """`isinstance` without the import: no instance exists unless its module is loaded."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
 def _aer_is_quick(options: RunOptions, workload: Workload) -> bool:
-    if workload.modulus_bits is None or options.method not in ("auto", "tabulated", "fourier"):
+    if workload.modulus_bits is None or options.method not in ("auto", "tabulated"):
         return False
     return workload.modulus_bits <= AER_IS_QUICK_UP_TO_BITS

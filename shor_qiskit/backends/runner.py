@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypedDict
+from random import Random
+from typing import Any, Literal, NamedTuple, TypedDict
 
 from qiskit.circuit import QuantumCircuit
 from qiskit.providers import BackendV2
@@ -97,9 +98,16 @@ class Runner(ABC):
     noisy: bool = False
     #: Whether a run costs money or quota, so that none may be made unasked.
     paid: bool = False
+    #: What a circuit may hold: lazy blocks, only standard gates, or those and a delay for each wait.
+    takes: Literal["blocks", "gates", "delays"] = "blocks"
 
     def __init__(self, options: RunOptions) -> None:
         self.options = options
+        self._seeds = Random(options.seed)
+
+    def next_seed(self) -> int:
+        """A fresh seed for one simulation, drawn from the user's."""
+        return self._seeds.getrandbits(31)
 
     def choose(self, workload: Workload) -> tuple[str, str]:
         """The method and layout to build, or `LimitError` if the work is plainly too large.

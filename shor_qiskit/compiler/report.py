@@ -1,0 +1,167 @@
+"""What a compiled circuit costs, for people and as JSON."""
+
+import math
+from collections import Counter
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from qiskit import transpile
+from qiskit.circuit import CircuitInstruction, QuantumCircuit
+
+from shor_qiskit.checks import printable
+from shor_qiskit.compiler.lowering import is_elementary, lower, used_qubits
+from shor_qiskit.compiler.schedule import Schedule
+
+# With a share f of error-free shots, the peaks gain about f/2 over a floor near 1/5. The evidence
+# test then says `signal` nine times in ten after about this many shots, divided by f².
+_SHOTS_AT_NO_ERROR = 12
+_HOPELESS_SHOTS = 1_000_000
+
+
+@dataclass(frozen=True)
+class BlockCost:
+    """One kind of block, costed in CX before routing and optimisation."""
+
+    name: str
+    uses: int
+    two_qubit_gates: int
+
+
+@dataclass(frozen=True)
+class Report:
+    """The cost of a compiled circuit. Figures that need a calibration are None without one."""
+
+    backend: str
+    method: str | None
+    layout: str | None
+    qubits: int
+    gates: dict[str, int]
+    two_qubit_gates: int
+    two_qubit_depth: int
+    depth: int
+    #: Seconds a shot.
+    duration: float | None
+    #: The estimated chance that no gate, measurement or waiting qubit fails in a shot.
+    success_probability: float | None
+    #: Its logarithm, which stays finite where the chance rounds to 0.
+    log10_success_probability: float | None
+    #: Roughly the shots that the verdict `signal` needs; None if more than a million.
+    shots_for_signal: int | None
+    dropped_multipliers: int
+    #: A bound on the operator-norm error of an approximate QFT; 0 when it is exact.
+    qft_error: float
+    blocks: tuple[BlockCost, ...]
+    physical_qubits: tuple[int, ...] | None
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The report as JSON types."""
+        return {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
+
+    @property
+    def chance(self) -> str:
+        """The chance of no error, in words that stay meaningful however small it is."""
+        if self.log10_success_probability is None:
+            return "-"
+        if self.log10_success_probability > -4:
+            return f"{self.success_probability:.2%}"
+        return f"1e{round(self.log10_success_probability)}"
+
+    def __str__(self) -> str:
+        rows = {
+            "Backend": printable(self.backend),
+            "Method": self.method,
+            "Layout": self.layout,
+            "Qubits": self.qubits,
+            "Two-qubit gates": f"{self.two_qubit_gates:,} (depth {self.two_qubit_depth:,})",
+            "All instructions": f"{sum(self.gates.values()):,} (depth {self.depth:,})",
+            "By kind": ", ".join(f"{name} {count:,}" for name, count in self.gates.items()),
+            "Duration": self.duration and f"{self.duration * 1e6:,.1f} µs a shot",
+            "Chance of no error": self.duration and f"{self.chance} (estimated)",
+            "Shots for a signal": self.shots_for_signal and f"about {self.shots_for_signal:,}",
+            "Multipliers dropped": self.method and f"{self.dropped_multipliers} (by 1)",
+            "Approximate QFT": f"error at most {self.qft_error:.3g}" if self.qft_error else None,
+        }
+        lines = [f"{name:<21}{value}" for name, value in rows.items() if value is not None]
+        if self.blocks:
+            width = max(24, *(len(block.name) for block in self.blocks))
+            lines += ["", f"{'Block':<{width}}  Uses  CX each, before routing"]
+            lines += [f"{b.name:<{width}}{b.uses:>6}  {b.two_qubit_gates:,}" for b in self.blocks]
+        return "\n".join([*lines, *(f"\nWarning: {warning}" for warning in self.warnings)])
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def make_report(
+    logical: QuantumCircuit, compiled: QuantumCircuit, backend: str, timing: Schedule | None
+) -> Report:
+    """Describe `compiled`; `timing` is None for the all-to-all target."""
+    gates, two_qubit_gates = _tally(compiled)
+    used = [compiled.find_bit(qubit).index for qubit in used_qubits(compiled)]
+    calibrated = timing if timing is not None and timing.duration else None
+    chance = calibrated and math.exp(-calibrated.risk)
+    shots = None if chance is None else _shots_for_signal(chance)
+    warnings = []
+    if chance is not None and shots is None:
+        warnings.append(
+            f"{printable(backend)} would return only noise: hardly any shot of this circuit would "
+            "run without an error, and factors read from such counts would be luck."
+        )
+    metadata = logical.metadata
+    return Report(
+        backend=backend,
+        method=metadata.get("method"),
+        layout=metadata.get("layout"),
+        qubits=len(used),
+        gates=dict(gates.most_common()),
+        two_qubit_gates=two_qubit_gates,
+        two_qubit_depth=compiled.depth(_is_two_qubit),
+        depth=compiled.depth(),
+        duration=calibrated.duration if calibrated else None,
+        success_probability=chance,
+        log10_success_probability=-calibrated.risk / math.log(10) if calibrated else None,
+        shots_for_signal=shots,
+        dropped_multipliers=metadata.get("dropped", 0),
+        qft_error=metadata.get("qft_error", 0.0),
+        blocks=_block_costs(logical),
+        physical_qubits=None if timing is None else tuple(used),
+        warnings=tuple(warnings),
+    )
+
+
+def _shots_for_signal(chance: float) -> int | None:
+    if chance**2 * _HOPELESS_SHOTS < _SHOTS_AT_NO_ERROR:
+        return None
+    return int(float(f"{_SHOTS_AT_NO_ERROR / chance**2:.2g}"))
+
+
+def _is_two_qubit(instruction: CircuitInstruction) -> bool:
+    if instruction.is_control_flow():
+        return any(_tally(block)[1] for block in instruction.operation.blocks)
+    return len(instruction.qubits) == 2 and not instruction.is_directive()
+
+
+def _tally(circuit: QuantumCircuit) -> tuple[Counter[str], int]:
+    """Instructions by name, and how many act on two qubits, with every branch counted."""
+    gates = Counter(circuit.count_ops())
+    two_qubit_gates = 0
+    for instruction in circuit.data:
+        if instruction.is_control_flow():
+            for inner, inner_two_qubit in map(_tally, instruction.operation.blocks):
+                gates += inner
+                two_qubit_gates += inner_two_qubit
+        else:
+            two_qubit_gates += _is_two_qubit(instruction)
+    return gates, two_qubit_gates
+
+
+def _block_costs(logical: QuantumCircuit) -> tuple[BlockCost, ...]:
+    blocks = [i.operation for i in logical.data if not is_elementary(i)]
+    uses = Counter(block.name for block in blocks)
+    costs = []
+    for name, block in {block.name: block for block in blocks}.items():
+        in_cx = transpile(lower(block.definition), basis_gates=["cx", "u"], optimization_level=0)
+        label = printable(block.label or name)
+        costs.append(BlockCost(label, uses[name], in_cx.count_ops().get("cx", 0)))
+    return tuple(costs)
