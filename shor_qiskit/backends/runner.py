@@ -98,7 +98,7 @@ class Runner(ABC):
     noisy: bool = False
     #: Whether a run costs money or quota, so that none may be made unasked.
     paid: bool = False
-    #: What a circuit may hold: lazy blocks, only standard gates, or those and a delay for each wait.
+    #: What a circuit may hold: lazy blocks, standard gates, or those and a delay for each wait.
     takes: Literal["blocks", "gates", "delays"] = "blocks"
 
     def __init__(self, options: RunOptions) -> None:

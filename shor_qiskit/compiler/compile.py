@@ -84,10 +84,11 @@ def _designs(problem: Problem, device: BackendV2 | None, design: Design) -> Iter
         layouts = ["full"]
     elif device is None or problem.outcome_bits > _FULL_LAYOUT_UP_TO_BITS:
         layouts = layouts[:1]
+    bits = problem.modulus_bits
+    on_line = device and bits and "line" in method_class(design.method, bits).tunings
     for layout in layouts:
-        if device is not None and problem.modulus_bits is not None:
-            if "line" in method_class(design.method, problem.modulus_bits).tunings:
-                yield replace(design, layout=layout, tuning="line")
+        if on_line:
+            yield replace(design, layout=layout, tuning="line")
         yield replace(design, layout=layout, tuning="all-to-all")
 
 

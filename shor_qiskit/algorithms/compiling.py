@@ -1,0 +1,128 @@
+"""Compile for a backend given by name or as an object."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from qiskit.circuit import QuantumCircuit
+
+from shor_qiskit.algorithms.problems import make_problem
+from shor_qiskit.arithmetic.methods import METHODS
+from shor_qiskit.backends.devices import find_device
+from shor_qiskit.builders.problem import Design
+from shor_qiskit.checks import check_integer
+from shor_qiskit.compiler.compile import ALL_TO_ALL, Compiled, compile_given, compile_problem
+from shor_qiskit.compiler.report import Report
+from shor_qiskit.errors import LimitError
+
+
+def compile_circuit(
+    circuit: QuantumCircuit,
+    backend: Any = ALL_TO_ALL,
+    *,
+    seed: int | None = None,
+    account: str | None = None,
+    instance: str | None = None,
+) -> Compiled:
+    """Transpile any circuit for `backend`, and report what it costs.
+
+    An order-finding or logarithm circuit that is just as its builder made it is built again in
+    the form that suits the backend, which also settles a method or layout left at `auto`.
+
+    >>> from shor_qiskit import order_finding_circuit
+    >>> compile_circuit(order_finding_circuit(15, 2)).report.dropped_multipliers
+    6
+    """
+    device = find_device(backend, account=account, instance=instance)
+    return compile_given(circuit, device, _checked_seed(seed))
+
+
+def compile_order_finding(
+    modulus: int,
+    base: int,
+    *,
+    backend: Any = ALL_TO_ALL,
+    method: str = "auto",
+    layout: str = "auto",
+    cutoff: int | None = None,
+    seed: int | None = None,
+    account: str | None = None,
+    instance: str | None = None,
+    **problem_options: Any,
+) -> Compiled:
+    """Build and transpile in one step, refusing what is too large before it is built.
+
+    The other options, such as `phase_bits`, are those of `make_problem`.
+    """
+    problem = make_problem(modulus, base, **problem_options)
+    design = Design(method, layout, cutoff)
+    device = find_device(backend, account=account, instance=instance)
+    return compile_problem(problem, device, design, _checked_seed(seed))
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The methods side by side, fewest two-qubit gates first."""
+
+    reports: list[Report]
+    #: The methods that could not be compiled, and why.
+    refused: dict[str, str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The best method's report, with every method's under `comparison`."""
+        reports = [report.to_dict() for report in self.reports]
+        return reports[0] | {"comparison": reports, "refused": self.refused}
+
+    def __str__(self) -> str:
+        row = "{:<16}{:<10}{:>6}{:>17}{:>17}{:>10}{:>10}".format
+        lines = [
+            row(
+                "Method",
+                "Layout",
+                "Qubits",
+                "Two-qubit gates",
+                "Two-qubit depth",
+                "Depth",
+                "No error",
+            )
+        ]
+        for report in self.reports:
+            counts = report.qubits, report.two_qubit_gates, report.two_qubit_depth, report.depth
+            figures = (f"{count:,}" for count in counts)
+            lines.append(row(report.method, report.layout, *figures, report.chance))
+        lines += [f"{method:<16}refused: {reason}" for method, reason in self.refused.items()]
+        if all(report.warnings for report in self.reports):
+            lines.append(f"\nWarning: {self.reports[0].warnings[0]}")
+        return "\n".join(lines)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def compare_methods(
+    modulus: int,
+    base: int,
+    *,
+    backend: Any = ALL_TO_ALL,
+    account: str | None = None,
+    instance: str | None = None,
+    **options: Any,
+) -> Comparison:
+    """`compile_order_finding` with every method."""
+    device = find_device(backend, account=account, instance=instance)
+    reports, refused = [], {}
+    for method in METHODS:
+        try:
+            compiled = compile_order_finding(
+                modulus, base, backend=device, method=method, **options
+            )
+            reports.append(compiled.report)
+        except LimitError as error:
+            refused[method] = str(error)
+    if not reports:
+        raise LimitError(refused["montgomery"])
+    return Comparison(sorted(reports, key=lambda report: report.two_qubit_gates), refused)
+
+
+def _checked_seed(seed: int | None) -> int:
+    """Compiling is repeatable even with no seed."""
+    return 0 if seed is None else check_integer("seed", seed) % 2**32

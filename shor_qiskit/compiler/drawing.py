@@ -1,0 +1,91 @@
+"""Drawings of a circuit that stay readable: by block, or the first gates."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, Any
+
+from qiskit.circuit import CircuitInstruction, ControlledGate, Gate, QuantumCircuit, QuantumRegister
+from qiskit.converters import circuit_to_dag
+from qiskit.dagcircuit import DAGOpNode
+
+from shor_qiskit.checks import printable
+from shor_qiskit.compiler.lowering import is_elementary
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MOST_DRAWN = 300
+_BUNDLED = ("work", "ancilla")
+_CORRECTION = "P(past)"
+_COLOURS = {"block": ("#D6E9F8", "#000000"), "correction": ("#FCE8C4", "#000000")}
+
+
+def block_diagram(logical: QuantumCircuit) -> QuantumCircuit:
+    """A circuit for drawing only: one wire for the work qubits and one for the ancillas.
+
+    The phase corrections that earlier outcomes call for become one box.
+    """
+    registers, wire = [], {}
+    for register in logical.qregs:
+        bundled = register.name in _BUNDLED and "problem" in logical.metadata
+        shown = QuantumRegister(1, f"{register.name} ({register.size})") if bundled else register
+        registers.append(shown)
+        wire |= {qubit: shown[0] if bundled else qubit for qubit in register}
+    loose = [qubit for qubit in logical.qubits if qubit not in wire]
+    diagram = QuantumCircuit(loose, *registers, logical.clbits, *logical.cregs)
+
+    def run_of(instruction: CircuitInstruction) -> object:
+        corrects = instruction.name == "if_else" and "problem" in logical.metadata
+        return instruction.qubits if corrects else None
+
+    for corrected, run in groupby(logical.data, run_of):
+        if corrected:
+            diagram.append(Gate("correction", 1, [], _CORRECTION), next(run).qubits)
+            continue
+        for instruction in run:
+            qubits = list(dict.fromkeys(wire.get(qubit, qubit) for qubit in instruction.qubits))
+            operation = instruction.operation
+            if not is_elementary(instruction) or len(qubits) < len(instruction.qubits):
+                operation = _box(instruction, qubits)
+            diagram.append(operation, qubits, instruction.clbits)
+    return diagram
+
+
+def _box(instruction: CircuitInstruction, qubits: Sequence[object]) -> Gate:
+    controls = len(getattr(instruction.operation, "factors", ()))
+    label = printable(instruction.label or instruction.name)
+    box = Gate("block", len(qubits) - controls, [], label)
+    if not controls:
+        return box
+    return ControlledGate("block", len(qubits), [], num_ctrl_qubits=controls, base_gate=box)
+
+
+def _opening(circuit: QuantumCircuit, title: str) -> tuple[QuantumCircuit, dict[str, Any], str]:
+    """As much of the circuit as can be read, how to draw it, and a title that says how much."""
+    options = {"idle_wires": False, "cregbundle": True}
+    if len(circuit) <= MOST_DRAWN:
+        return circuit, options, title
+    opening = circuit.copy_empty_like()
+    # By layers, so that the drawing is a true beginning and not one qubit's whole history.
+    for layer in circuit_to_dag(circuit).multigraph_layers():
+        if len(opening) >= MOST_DRAWN:
+            break
+        for node in layer:
+            if isinstance(node, DAGOpNode):
+                opening.append(node.op, node.qargs, node.cargs)
+    return opening, options, f"{title}: the first {len(opening)} of {len(circuit):,} instructions"
+
+
+def draw_text(circuit: QuantumCircuit, title: str) -> str:
+    """A text drawing, 120 characters wide."""
+    shown, options, title = _opening(circuit, title)
+    return f"{title}\n\n{shown.draw('text', fold=120, **options)}\n"
+
+
+def draw_figure(circuit: QuantumCircuit, title: str) -> "Figure":
+    """A Matplotlib drawing."""
+    shown, options, title = _opening(circuit, title)
+    style = {"name": "iqp", "displaycolor": _COLOURS}
+    figure = shown.draw("mpl", fold=30, style=style, scale=0.8, **options)
+    figure.axes[0].set_title(title, fontsize=14, parse_math=False)
+    return figure

@@ -1,0 +1,52 @@
+"""Write users' files whole or not at all."""
+
+import io
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from shor_qiskit.checks import brief
+from shor_qiskit.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+
+
+def check_output_path(
+    path: str | os.PathLike[str], suffixes: Sequence[str] = PICTURE_SUFFIXES
+) -> Path:
+    """Return `path` if a file can be saved there. It is quick, so call it before the work."""
+    target, name = Path(path), brief(os.fspath(path))
+    if target.suffix.lower() not in suffixes:
+        raise InputError(f"the file's name must end in {', '.join(suffixes)}; got {name}")
+    if not os.path.isdir(target.parent):
+        raise InputError(f"the folder for {name} does not exist")
+    if os.path.isdir(target):
+        raise InputError(f"{name} is a folder, not a file")
+    if not os.access(target.parent, os.W_OK) or not (
+        os.access(target, os.W_OK) or not os.path.exists(target)
+    ):
+        raise InputError(f"there is no permission to write {name}")
+    return target
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """Replace the file in one step, so that a failure leaves what was there."""
+    target = path.resolve()
+    draft = target.with_name(f".shor-{os.getpid()}.tmp")
+    try:
+        draft.write_bytes(content)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot write {brief(str(path))}: {error.strerror}") from error
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def save_figure(figure: "Figure", path: Path) -> None:
+    """Save a figure in the format that its name ends in."""
+    figure.savefig(stream := io.BytesIO(), format=path.suffix[1:].lower(), bbox_inches="tight")
+    write_whole(path, stream.getvalue())
