@@ -11,15 +11,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
-from shor_qiskit.checks import brief
 from shor_qiskit.classical.distribution import ideal_probability, peak_outcome
 from shor_qiskit.errors import InputError
+from shor_qiskit.files import check_output_path, save_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 _BIN_BITS = 7  # wider outcomes share 2^7 bars
 _EXACT_BITS = 14  # up to here the ideal distribution is summed outcome by outcome
@@ -47,16 +45,7 @@ class Measured(Protocol):
 
 def check_plot_path(path: str | os.PathLike[str]) -> Path:
     """Return `path` if a plot can be saved there. It is quick, so call it before the work."""
-    target, name = Path(path), brief(os.fspath(path))
-    if target.suffix.lower() not in PLOT_SUFFIXES:
-        raise InputError(f"a plot's name must end in {', '.join(PLOT_SUFFIXES)}; got {name}")
-    if not os.path.isdir(target.parent):
-        raise InputError(f"the folder for the plot {name} does not exist")
-    if os.path.isdir(target):
-        raise InputError(f"the plot's name {name} is that of a folder")
-    if not os.access(target if os.path.exists(target) else target.parent, os.W_OK):
-        raise InputError(f"there is no permission to write the plot {name}")
-    return target
+    return check_output_path(path)
 
 
 def plot_counts(result: Measured, path: str | os.PathLike[str] | None = None) -> "Figure":
@@ -98,10 +87,7 @@ def plot_counts(result: Measured, path: str | os.PathLike[str] | None = None) ->
     # Jupyter draws a bare Figure only once pyplot has been used.
     figure._repr_png_ = partial(_png, figure)  # type: ignore[attr-defined]
     if target is not None:
-        try:
-            figure.savefig(target)
-        except OSError as error:
-            raise InputError(f"cannot write {brief(str(target))}: {error.strerror}") from error
+        save_figure(figure, target)
     return figure
 
 

@@ -1,14 +1,18 @@
 """From a file of counts to the order, the factors and the evidence."""
 
+import heapq
 import logging
 import math
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 from shor_qiskit.algorithms import account
 from shor_qiskit.algorithms.recover import RecoveredOrder, recover_order
 from shor_qiskit.checks import check_base, check_modulus
+from shor_qiskit.classical.distribution import is_peak
 from shor_qiskit.counts.reader import read_counts
 
 logger = logging.getLogger(__name__)
@@ -18,6 +22,7 @@ _BETTER_RATIO = 1.2
 # ...and the gain is this many standard deviations or, with no shot count, this large.
 _BETTER_DEVIATIONS = 3
 _BETTER_GAIN = 0.2
+_TRIAL_OUTCOMES = 50_000
 
 
 @dataclass(frozen=True)
@@ -97,13 +102,30 @@ def analyze(
     logger.info("Decoding %s", account.plural(len(counts), "outcome"))
     result = recover_order(counts, modulus, base, shots=counts.shots)
     better = None
-    if result.evidence.peak_share * _BETTER_RATIO < 1:
-        reversed_counts = {key[::-1]: count for key, count in counts.items()}
-        other = recover_order(reversed_counts, modulus, base, shots=counts.shots)
+    if _is_worth_reversing(result):
+        other = recover_order(_reversed(result.counts), modulus, base, shots=counts.shots)
         better = other if _fits_far_better(other, result) else None
     return Analysis(
         **vars(result), notes=counts.notes, reverse_bits=reverse_bits, other_bit_order=better
     )
+
+
+def _reversed(counts: Mapping[str, float]) -> dict[str, float]:
+    return {key[::-1]: count for key, count in counts.items()}
+
+
+def _is_worth_reversing(result: RecoveredOrder) -> bool:
+    if result.evidence.peak_share * _BETTER_RATIO >= 1:
+        return False
+    if result.order is None or len(result.counts) <= 2 * _TRIAL_OUTCOMES:
+        return True
+    # Decoding a long list twice is slow, and its most frequent outcomes already tell.
+    top = dict(heapq.nlargest(_TRIAL_OUTCOMES, result.counts.items(), key=itemgetter(1)))
+
+    def on_peaks(counts: Mapping[str, float], order: int) -> float:
+        return sum(n for key, n in counts.items() if is_peak(int(key, 2), order, result.phase_bits))
+
+    return on_peaks(_reversed(top), result.order) > on_peaks(top, result.order)
 
 
 def _fits_far_better(other: RecoveredOrder, result: RecoveredOrder) -> bool:

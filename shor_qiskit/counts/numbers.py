@@ -31,6 +31,8 @@ def parse_numbers(
     >>> parse_numbers(["1,385", "973"], str), parse_numbers(["74,125", "25,875"], str)
     ([1385, 973], [74.125, 25.875])
     """
+    if set(map(type, values)) == {int} and max(map(abs, values)) <= MAX_SHOTS:
+        return list(values)
     numbers = [_number(value) for value in values]
     grouped = [i for i, v in enumerate(values) if isinstance(v, str) and _GROUPED.fullmatch(v)]
     if grouped and thousands:

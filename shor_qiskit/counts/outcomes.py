@@ -36,7 +36,9 @@ def split_registers(
     """
     if run.registers:
         return run.registers
-    keys = [_unwrap(key) for key, _ in run.entries]
+    keys = [key for key, _ in run.entries]
+    if not _only_bits(keys):
+        keys = list(map(_unwrap, keys))
     layout = run.layout
     if layout:
         width = sum(size for _, size in layout)
@@ -78,13 +80,18 @@ def marginal(
     return tally
 
 
+def _only_bits(keys: list[str]) -> bool:
+    """A quick test for the usual case: 0s and 1s, with no spaces or marks."""
+    return all(keys) and not "".join(keys).encode(errors="replace").translate(None, b"01")
+
+
 def _has_padding(keys: list[str]) -> bool:
     return any(" " in key or (len(key) > 1 and key[0] == "0") for key in keys)
 
 
 def _evident_radix(keys: list[str]) -> int | None:
     """Return the radix that the keys show, or None if they hold only the digits 0 and 1."""
-    others = [key for key in keys if not _BITS.fullmatch(key)]
+    others = [] if _only_bits(keys) else [key for key in keys if not _BITS.fullmatch(key)]
     if not others:
         return None
     for key in others:
@@ -108,6 +115,8 @@ def _evident_radix(keys: list[str]) -> int | None:
 
 def _common_shape(keys: list[str]) -> list[int] | None:
     """Return the register widths of bit strings that all have the same, lowest register first."""
+    if _only_bits(keys) and len(set(map(len, keys))) == 1:
+        return [len(keys[0])]
     if not all(map(_BITS.fullmatch, keys)):
         return None
     shape = keys[0].replace("1", "0")

@@ -1,9 +1,10 @@
 """Whether a file's numbers are counts or probabilities, and how many shots stand behind them."""
 
 import math
+from collections.abc import Mapping
 
 from shor_qiskit.checks import brief, check_integer
-from shor_qiskit.counts.model import MAX_SHOTS, Counts, Run, is_integer
+from shor_qiskit.counts.model import MAX_SHOTS, Counts, Run
 from shor_qiskit.errors import InputError
 
 # How far rounded probabilities may add up from 1.
@@ -17,17 +18,19 @@ def settle_shots(
 
     `shots` overrides what the file states. What was assumed is added to `notes`.
     """
-    weights = {key: weight for key, weight in weights.items() if weight}
+    if not all(weights.values()):
+        weights = {key: weight for key, weight in weights.items() if weight}
     total = math.fsum(weights.values())
     if total <= 0:
         raise InputError("it holds no shots")
     stated = shots or run.stated.get("shots") or None
     if stated is not None:
         check_integer("shots", stated, 1, MAX_SHOTS)
-    whole = all(weight == int(weight) for weight in weights.values())
-    is_certainty = total == 1 and not all(map(is_integer, weights.values()))
-    if whole and not run.percentages and not is_certainty:
-        counts = {key: int(weight) for key, weight in weights.items()}
+    integers = set(map(type, weights.values())) == {int}
+    # A lone 1.0 is a probability, where 5.0 is a count.
+    whole = integers or (total != 1 and all(weight % 1 == 0 for weight in weights.values()))
+    if whole and not run.percentages:
+        counts = weights if integers else {key: int(weight) for key, weight in weights.items()}
         if shots is not None and shots < total:
             raise InputError(f"it holds {int(total):,} shots, more than --shots {shots}")
         return _from_counts(counts, stated, run.truncated, notes)
@@ -43,12 +46,12 @@ def settle_shots(
 
 
 def _from_counts(
-    counts: dict[str, int], stated: int | None, truncated: bool, notes: list[str]
+    counts: Mapping[str, float], stated: int | None, truncated: bool, notes: list[str]
 ) -> Counts:
     for key, count in counts.items():
         if count < 0:
             raise InputError(f"the count of {brief(key)} is {count}, but counts cannot be negative")
-    total = sum(counts.values())
+    total = int(sum(counts.values()))
     if stated is not None and stated > total:
         notes.append(f"the list is truncated: it holds {total:,} of {stated:,} shots")
         return Counts(counts, stated)

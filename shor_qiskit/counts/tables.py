@@ -29,6 +29,7 @@ def read_table(text: str) -> Run:
     separator = max(_SEPARATORS, key=lambda s: sum(_is_data(_cells(line, s)) for line in sample))
     if _is_list_of_shots(sample, separator):
         return _read_shots(lines)
+    lines, plain = _split_plain_rows(lines, separator)
     rows = [
         (number, cells)
         for number, line in enumerate(lines, 1)
@@ -39,15 +40,28 @@ def read_table(text: str) -> Run:
     outcome, count = _choose_columns(header, [cells for _, cells in rows[first:][:_SAMPLE_LINES]])
 
     run = Run(stated=_stated_shots(" ".join(cells) for _, cells in rows[:first]))
+    if plain and (outcome, count) != (0, 1):
+        rows += enumerate(map(list, plain), len(lines) + 1)
+        plain = []
     data = _data_rows(rows, first, outcome, count, run.notes)
     cells = [row[count] for _, row in data]
     title = " ".join(header) if separator == " " else "".join(header[count : count + 1])
     run.percentages = bool(re.search("%|percent", title + cells[0], re.IGNORECASE))
     values = parse_numbers(cells, lambda i: f"line {data[i][0]}", thousands=not run.percentages)
     run.entries = [(row[outcome], value) for (_, row), value in zip(data, values, strict=True)]
-    if repeated := len(data) - len({key for key, _ in run.entries}):
+    run.entries += [(key, int(value)) for key, value in plain]
+    if repeated := len(run.entries) - len({key for key, _ in run.entries}):
         run.notes.append(f"rows that repeat an outcome were added up: {repeated}")
     return run
+
+
+def _split_plain_rows(lines: list[str], separator: str) -> tuple[list[str], list[tuple[str, str]]]:
+    """Take the end of a long table in one pass, if it is nothing but bits and whole counts."""
+    head, tail = lines[: 2 * _SAMPLE_LINES], "\n".join(lines[2 * _SAMPLE_LINES :]).rstrip()
+    row = re.compile(rf"^([01]++){re.escape(separator)}([0-9]{{1,15}})$", re.MULTILINE)
+    plain = row.findall(tail)
+    is_plain = len(plain) == tail.count("\n") + 1 and row.match(head[-1])
+    return (head, plain) if is_plain else (lines, [])
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -2,6 +2,8 @@ import json
 import random
 from collections import Counter
 
+import pytest
+
 from shor_qiskit.algorithms.analyze import analyze
 
 # The outcomes nearest to j/6, with ten bits.
@@ -21,7 +23,9 @@ def test_the_stated_order_is_never_used(tmp_path):
     assert analyze(saved(tmp_path, {"order": 6, "counts": {"0000": 99}}), 21, 2).order is None
 
 
-def test_the_other_bit_order_is_reported_but_not_taken(tmp_path):
+@pytest.mark.parametrize("trial_outcomes", [2, 100])
+def test_the_other_bit_order_is_reported_but_not_taken(tmp_path, monkeypatch, trial_outcomes):
+    monkeypatch.setattr("shor_qiskit.algorithms.analyze._TRIAL_OUTCOMES", trial_outcomes)
     path = saved(tmp_path, {key[::-1]: count for key, count in PEAKS.items()})
     result = analyze(path, 21, 2)
     assert result.evidence.peak_share < 0.7

@@ -41,6 +41,13 @@ def test_composer_percentages(tmp_path, rows):
     assert counts.shots == 1024
 
 
+@pytest.mark.parametrize("ending", ["", "\n", "\nTotal,1"])
+def test_long_tables(tmp_path, ending):
+    counts = {format(outcome, "010b"): outcome + 1 for outcome in range(1024)}
+    rows = "\n".join(f"{key},{count}" for key, count in counts.items())
+    assert read(tmp_path, f"outcome,count\n{rows}{ending}") == counts
+
+
 def test_whole_percentages_are_not_counts(tmp_path):
     counts = read(tmp_path, "00,25%\n10,75%")
     assert counts == {"00": 0.25, "10": 0.75}
