@@ -67,7 +67,7 @@ class _Group:
         if abs(m01) ** 2 < NEGLIGIBLE:
             self.state.multiply(np.array([[qubit]]), np.array([m11 / m00]))
             if m00 != 1:
-                self.state.amplitudes *= m00
+                self.state.amplitudes[:] *= m00
         elif abs(m00) ** 2 >= NEGLIGIBLE and (value := self.state.value(qubit)) != VARIES:
             self.state = self.state.doubled(qubit, *((m01, m11) if value else (m00, m10)))
         else:

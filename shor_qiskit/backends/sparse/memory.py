@@ -66,9 +66,13 @@ class Budget:
         #: Bytes set aside for gates, results and the states of waiting shots.
         self.held = 0
 
+    def fits(self, size: int) -> bool:
+        """Whether `size` bytes fit beside what is held."""
+        return self.held + size <= self.limit
+
     def require(self, size: int, count: int, things: str = "amplitudes") -> None:
         """Refuse unless `size` bytes, which `count` things need, fit beside what is held."""
-        if self.held + size <= self.limit:
+        if self.fits(size):
             return
         advice = (
             "raise --max-memory (max_memory in Python)"

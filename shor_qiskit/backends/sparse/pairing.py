@@ -11,7 +11,7 @@ from shor_qiskit.backends.sparse import records
 from shor_qiskit.backends.sparse.jit import in_chunks
 from shor_qiskit.backends.sparse.kernel import new_planes
 from shor_qiskit.backends.sparse.records import MAX_BUCKET_BITS, Amplitudes
-from shor_qiskit.backends.sparse.state import NEGLIGIBLE, State, state_size
+from shor_qiskit.backends.sparse.state import NEGLIGIBLE, NO_SPARE, State, state_size
 from shor_qiskit.backends.sparse.tiles import count_tiles
 
 _BUCKET_SIZE_BITS = 15
@@ -35,7 +35,8 @@ class Pairing:
         buckets = 1 << min((state.count >> _BUCKET_SIZE_BITS).bit_length(), MAX_BUCKET_BITS)
         self._buckets_per_chunk = max(1, _CHUNK * buckets // state.count)
         self._deal(state, buckets)
-        del state.planes, state.amplitudes
+        self._old: State | None = State(state.planes, state.storage, 0, state.budget)
+        del state.planes, state.storage
 
         weights = np.empty((2, buckets))
         self._counts = np.empty((2, buckets), np.int64)
@@ -52,9 +53,13 @@ class Pairing:
         tiles = count_tiles(state.count)
         size = max(_TILES_PER_CHUNK, tiles // 256)
         chunks = -(-tiles // size)
-        needed = 8 * (self._width + 2) * state.count + 24 * chunks * buckets
-        self._budget.require(state.size + needed, state.count)
-        self._records = np.empty((state.count, self._width + 2), np.uint64)
+        shape = state.count, self._width + 2
+        if len(state.spare) < shape[0] or state.spare.shape[1] != shape[1]:
+            state.spare = NO_SPARE
+            needed = 8 * math.prod(shape) + 24 * chunks * buckets
+            self._budget.require(state.size + needed, state.count)
+            state.spare = np.empty(shape, np.uint64)
+        self._records, state.spare = state.spare, NO_SPARE
         cursors = np.zeros((chunks, buckets), np.int64)
 
         def deal(into: np.ndarray, start: int, stop: int) -> None:
@@ -68,13 +73,15 @@ class Pairing:
         in_chunks(partial(deal, self._records), tiles, size)
 
     def state(self, values: Sequence[int] = (0, 1), *, last: bool = True) -> State:
-        """The normalised part in which the qubit has one of `values`. `last` frees the records."""
+        """The normalised part in which the qubit has one of `values`. `last` ends the pairing."""
         count = sum(self._totals[value] for value in values)
-        size = state_size(self._num_qubits, count)
-        beside = self._records.nbytes + (16 * count if last else size)
-        self._budget.require(8 * self._width * count + max(size, beside), count)
+        reused = self._take_old_arrays(count, last)
+        if reused is None:
+            size = state_size(self._num_qubits, count)
+            beside = self._records.nbytes + (16 * count if last else size)
+            self._budget.require(8 * self._width * count + max(size, beside), count)
         keys = np.empty((count, self._width), np.uint64)
-        amplitudes = np.empty(count, np.complex128)
+        amplitudes = reused.storage if reused else np.empty(count, np.complex128)
         scale = 1 / math.sqrt(sum(self.weights[value] for value in values))
 
         def collect(value: int, places: list[int], start: int, stop: int) -> None:
@@ -88,9 +95,24 @@ class Pairing:
         for value in values:
             places = list(accumulate(self._counts[value].tolist(), initial=places[-1]))
             in_chunks(partial(collect, value, places), len(places) - 1, self._buckets_per_chunk)
+        if reused:
+            reused.count, reused.spare = count, self._records
         if last:
             del self._records
-        planes = new_planes(self._num_qubits, count)
-        spread = partial(records.spread, keys, self._key_rows, self._ones, planes)
+        state = reused or State(
+            new_planes(self._num_qubits, count), amplitudes, count, self._budget
+        )
+        spread = partial(records.spread, keys, self._key_rows, self._ones, state.planes)
         in_chunks(spread, count_tiles(count), _TILES_PER_CHUNK)
-        return State(planes, amplitudes, self._budget)
+        return state
+
+    def _take_old_arrays(self, count: int, last: bool) -> State | None:
+        """The old state, emptied, if it suits `count` branches. Otherwise it is freed."""
+        old, self._old = self._old, None
+        if not (old and last and count <= len(old.storage) <= 4 * count):
+            return None
+        if not self._budget.fits(old.size + self._records.nbytes + 8 * self._width * count):
+            return None
+        words = old.planes.reshape(-1)
+        in_chunks(lambda start, stop: words[start:stop].fill(0), len(words), 8 * _CHUNK)
+        return old

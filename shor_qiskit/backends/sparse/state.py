@@ -16,6 +16,7 @@ from shor_qiskit.backends.sparse.tiles import WORDS, Words, count_tiles, trailin
 NEGLIGIBLE = 1e-22
 
 VARIES = 2
+NO_SPARE = np.empty((0, 0), np.uint64)
 
 _WORDS_PER_CHUNK = 1 << 13
 _SIGN_PLANE, _MINUS = np.array([[-1]]), np.array([-1 + 0j])
@@ -27,26 +28,50 @@ def state_size(num_qubits: int, count: int) -> int:
 
 
 class State:
-    """Distinct basis states, called branches, as bit planes, and the amplitude of each."""
+    """Distinct basis states, called branches, as bit planes, and the amplitude of each.
 
-    def __init__(self, planes: Words, amplitudes: Amplitudes, budget: Budget) -> None:
+    The arrays may have room to spare, since fresh pages cost about as much as the work on them.
+    """
+
+    def __init__(self, planes: Words, storage: Amplitudes, count: int, budget: Budget) -> None:
         self.planes = planes
-        self.amplitudes = amplitudes
+        self.storage = storage
+        self.count = count
         self.budget = budget
         self.num_qubits = len(planes) - 1
-        self.count = len(amplitudes)
-        self.size = planes.nbytes + amplitudes.nbytes
+        #: Working memory that the last pairing left for the next.
+        self.spare = NO_SPARE
 
     @classmethod
     def zero(cls, num_qubits: int, budget: Budget) -> "State":
         """|0...0⟩."""
         budget.require(state_size(num_qubits, 1), num_qubits, "qubits")
-        return cls(new_planes(num_qubits, 1), np.ones(1, np.complex128), budget)
+        return cls(new_planes(num_qubits, 1), np.ones(1, np.complex128), 1, budget)
 
-    def copy(self) -> "State":
-        """An independent copy."""
-        self.budget.require(2 * self.size, 2 * self.count)
-        return State(self.planes.copy(), self.amplitudes.copy(), self.budget)
+    @property
+    def amplitudes(self) -> Amplitudes:
+        """The amplitude of each branch."""
+        return self.storage[: self.count]
+
+    @property
+    def size(self) -> int:
+        """The bytes held."""
+        return self.planes.nbytes + self.storage.nbytes + self.spare.nbytes
+
+    def copy(self, capacity: int = 0) -> "State":
+        """An independent copy, with room for `capacity` branches if that is more."""
+        capacity = max(capacity, self.count)
+        self.spare = NO_SPARE
+        self.budget.require(self.size + state_size(self.num_qubits, capacity), capacity)
+        planes, storage = new_planes(self.num_qubits, capacity), np.empty(capacity, np.complex128)
+
+        def copy_words(start: int, stop: int) -> None:
+            planes[:, start:stop] = self.planes[:, start:stop]
+            part = slice(64 * start, min(64 * stop, self.count))
+            storage[part] = self.storage[part]
+
+        in_chunks(copy_words, -(-self.count // 64), _WORDS_PER_CHUNK)
+        return State(planes, storage, self.count, self.budget)
 
     def value(self, qubit: int) -> int:
         """The value that a qubit has in every branch, or `VARIES`."""
@@ -62,7 +87,10 @@ class State:
         """Give a qubit that does not vary a new value."""
         whole, rest = divmod(self.count, 64)
         self.planes[qubit, :whole] = value * (2**64 - 1)
-        self.planes[qubit, whole : whole + 1] = value * (2**rest - 1)
+        if rest:
+            self.planes[qubit, whole] = (
+                int(self.planes[qubit, whole]) >> rest << rest | (value << rest) - value
+            )
 
     def multiply(self, controls: Indices, factors: Amplitudes) -> None:
         """Multiply by `factors[i]` the branches in which all of `controls[i]` are 1."""
@@ -75,21 +103,22 @@ class State:
         self.planes[-1] = 0
 
     def doubled(self, qubit: int, zero: complex, one: complex) -> "State":
-        """The state with a qubit that did not vary replaced by `zero`|0⟩ + `one`|1⟩."""
-        count = 2 * self.count
-        self.budget.require(self.size + state_size(self.num_qubits, count), count)
-        planes, amplitudes = new_planes(self.num_qubits, count), np.empty(count, np.complex128)
+        """Replace a qubit that does not vary by `zero`|0⟩ + `one`|1⟩, in place if there is room."""
+        count = self.count
+        state = self if len(self.storage) >= 2 * count else self.copy(2 * count)
 
         def scale(start: int, stop: int) -> None:
-            old = self.amplitudes[start:stop]
-            np.multiply(old, zero, out=amplitudes[start:stop])
-            np.multiply(old, one, out=amplitudes[self.count + start : self.count + stop])
+            old = state.storage[start:stop]
+            np.multiply(old, one, out=state.storage[count + start : count + stop])
+            old *= zero
 
-        in_chunks(scale, self.count, 64 * _WORDS_PER_CHUNK)
-        self.set_constant(qubit, 1)
-        repeat = partial(_repeat, self.planes, self.count, qubit, planes)
-        in_chunks(repeat, self.num_qubits, max(1, 4096 * _WORDS_PER_CHUNK // self.count))
-        return State(planes, amplitudes, self.budget)
+        in_chunks(scale, count, 16 * _WORDS_PER_CHUNK)
+        state.set_constant(qubit, 1)
+        rows_per_chunk = max(1, 4096 * _WORDS_PER_CHUNK // count)
+        in_chunks(partial(_repeat, state.planes, count), self.num_qubits, rows_per_chunk)
+        state.set_constant(qubit, 0)
+        state.count = 2 * count
+        return state
 
     def transformed(self, qubits: Sequence[int], matrix: Amplitudes) -> "State":
         """The state after any unitary matrix. General, and far slower than the other paths."""
@@ -115,7 +144,7 @@ class State:
         bits = bits[:, leaders[groups]]
         for position, qubit in enumerate(qubits):
             bits[qubit] = columns >> position & 1
-        return State(from_bits(bits), dense[groups, columns], self.budget)
+        return State(from_bits(bits), dense[groups, columns], count, self.budget)
 
     def sample(self, shots: int, rng: np.random.Generator) -> Indices:
         """Draw branches by their probabilities."""
@@ -167,17 +196,17 @@ def _multiply(
 
 
 @compiled
-def _repeat(old: Words, count: int, qubit: int, new: Words, start: int, stop: int) -> None:
-    """Put each row twice, end to end, in `new`; for `qubit`, only the second copy."""
+def _repeat(planes: Words, count: int, start: int, stop: int) -> None:
+    """Append to each of some rows a copy of its first `count` bits."""
     whole, shift = count >> 6, np.uint64(count & 63)
     for row in range(start, stop):
-        source, target = old[row], new[row]
-        if row != qubit:
-            for word in range((count + 63) >> 6):
-                target[word] = source[word]
-        for word in range((count + 63) >> 6):
-            target[whole + word] |= source[word] << shift
-            # In two shifts, since a shift by 64 is undefined.
-            carry = source[word] >> (np.uint64(63) - shift) >> np.uint64(1)
-            if carry:
-                target[whole + word + 1] = carry
+        plane = planes[row]
+        # Downwards, because the copy begins inside the last word of the original.
+        for word in range((count - 1) >> 6, -1, -1):
+            bits = plane[word]
+            if bits:
+                plane[whole + word] |= bits << shift
+                # In two shifts, since a shift by 64 is undefined.
+                carry = bits >> (np.uint64(63) - shift) >> np.uint64(1)
+                if carry:
+                    plane[whole + word + 1] |= carry
