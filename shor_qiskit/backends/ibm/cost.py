@@ -1,0 +1,78 @@
+"""What a job would cost and what it may show, known before it is sent."""
+
+import math
+from collections.abc import Mapping
+from statistics import NormalDist
+from typing import Any
+
+from shor_qiskit.backends.ibm.failures import PLATFORM
+from shor_qiskit.errors import LimitError, ServiceError
+
+MAX_QPU_SECONDS = 3 * 3600
+# IBM's rule of thumb: this much, then a repetition delay and the circuit for each shot.
+OVERHEAD_SECONDS = 2.0
+USUAL_REPETITION_DELAY = 250e-6
+SIGNAL_P_VALUE = 0.001
+
+
+def qpu_seconds(shots: int, duration: float | None, delay: float | None) -> float:
+    """The QPU time of shots this long and this far apart, or `LimitError` if it is too long."""
+    shot = (duration or 0.0) + (delay or USUAL_REPETITION_DELAY)
+    seconds = OVERHEAD_SECONDS + shots * shot
+    if seconds > MAX_QPU_SECONDS:
+        raise LimitError(
+            f"the job needs about {seconds:,.0f} QPU seconds and IBM Quantum allows "
+            f"{MAX_QPU_SECONDS:,}; take at most "
+            f"{int((MAX_QPU_SECONDS - OVERHEAD_SECONDS) / shot):,} --shots"
+        )
+    return seconds
+
+
+def time_limit(seconds: float) -> int:
+    """When IBM should stop the job. Generous, since a stopped job is charged and gives nothing.
+
+    >>> time_limit(2.4), time_limit(9000)
+    (68, 10800)
+    """
+    return min(MAX_QPU_SECONDS, math.ceil(3 * seconds) + 60)
+
+
+def check_quota(usage: Mapping[str, Any], seconds: float, instance: str) -> None:
+    """Refuse a job that the instance has no time for; the client would only warn."""
+    left = usage.get("usage_remaining_seconds")
+    elsewhere = f"wait for more time (see {PLATFORM}/instances), or name another --instance"
+    if usage.get("usage_limit_reached") or left == 0:
+        raise ServiceError(
+            f"instance {instance} has spent its quota of QPU time, so nothing was sent; {elsewhere}"
+        )
+    if left is not None and seconds > left:
+        raise LimitError(
+            f"the job needs about {seconds:,.1f} QPU seconds, but the quota of instance {instance} "
+            f"has {left:,.0f} left; take fewer --shots, {elsewhere}"
+        )
+
+
+def signal_chance(shots: int, needed: int) -> float:
+    """The chance of the verdict `signal`, if `needed` shots give it nine times in ten.
+
+    The excess on the peaks, in standard deviations, grows as the root of the shots.
+
+    >>> [round(signal_chance(shots, 1000), 2) for shots in (100, 500, 1000, 4000)]
+    [0.04, 0.5, 0.9, 1.0]
+    """
+    normal = NormalDist()
+    threshold = normal.inv_cdf(1 - SIGNAL_P_VALUE)
+    excess = (threshold + normal.inv_cdf(0.9)) * math.sqrt(shots / needed)
+    return normal.cdf(excess - threshold)
+
+
+def describe_signal(compiled: Mapping[str, Any], shots: int) -> str:
+    """The prospects of a run, from the compiler's figures."""
+    clean, needed = compiled.get("success_probability"), compiled.get("shots_for_signal")
+    if clean is None:
+        return "chance unknown: the device gives no error rates"
+    if needed is None:
+        return "NO REAL CHANCE: hardly any shot would be free of errors, so expect only noise"
+    percent = 5 * round(20 * signal_chance(shots, needed))
+    chance = {0: "under 5%", 100: "over 95%"}.get(percent, f"about {percent}%")
+    return f"{chance} chance (90% at {needed:,} shots); {clean:.1%} of shots free of errors"

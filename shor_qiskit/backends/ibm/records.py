@@ -1,0 +1,202 @@
+"""Job records: one JSON file a submission, written before it is sent."""
+
+import json
+import logging
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from pathlib import Path
+from typing import get_type_hints
+
+from filelock import FileLock, Timeout
+from platformdirs import user_data_path
+
+from shor_qiskit.checks import brief
+from shor_qiskit.errors import InputError
+
+logger = logging.getLogger(__name__)
+
+RECORD_VERSION = 1
+DIRECTORY_VARIABLE = "SHOR_QISKIT_JOBS"
+
+# Statuses of our own, beside IBM's QUEUED, RUNNING, DONE, ERROR and CANCELLED.
+UNCONFIRMED = "UNCONFIRMED"  # Written before sending; no reply has been seen.
+NOT_SENT = "NOT_SENT"  # IBM listed no job with its tag.
+GONE = "GONE"  # IBM had the job, and no longer does.
+FAILED = ("ERROR", "CANCELLED", GONE)
+ENDED = ("DONE", *FAILED)
+
+# Ids and tags go into paths and URLs.
+_SAFE_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,99}")
+
+
+class NewerRecordError(InputError):
+    """A later release wrote the record, so it is neither read nor replaced."""
+
+
+@dataclass(frozen=True)
+class Record:
+    """All that is known of one submission. It never holds a key."""
+
+    #: Names the file, and marks every job that the submission made at IBM.
+    tag: str
+    backend: str
+    instance: str
+    #: In ISO 8601, UTC.
+    created: str
+    status: str = UNCONFIRMED
+    job_id: str | None = None
+    account: str | None = None
+    #: The same for every submission of one experiment.
+    request: str | None = None
+    shots: int | None = None
+    #: The circuit's metadata.
+    metadata: dict = field(default_factory=dict)
+    #: The other jobs with this tag.
+    duplicates: list = field(default_factory=list)
+    counts: dict | None = None
+
+
+def check_job_id(job_id: object) -> str:
+    """Return a job id, without any space that was pasted with it."""
+    if not isinstance(job_id, str) or not _SAFE_NAME.fullmatch(job_id.strip()):
+        raise InputError(
+            f"a job id has only letters, digits, - and _, got {brief(job_id)}; see `shor jobs`"
+        )
+    return job_id.strip()
+
+
+def directory() -> Path:
+    """Where the records are kept."""
+    chosen = os.environ.get(DIRECTORY_VARIABLE)
+    return Path(chosen) if chosen else user_data_path("shor-qiskit", appauthor=False) / "jobs"
+
+
+def path_of(tag: str) -> Path:
+    """The file of a submission's record."""
+    return directory() / f"{tag}.json"
+
+
+def load(tag: str) -> Record | None:
+    """A submission's record. A damaged one is set aside, with a warning."""
+    path = path_of(tag)
+    try:
+        return _parse(path)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+    except NewerRecordError:
+        raise
+    except OSError as error:
+        logger.warning("cannot read the job record %s: %s", path, error.strerror)
+    except (ValueError, TypeError, RecursionError):
+        with suppress(OSError):
+            path = path.replace(path.with_suffix(".damaged"))
+        logger.warning(
+            "a job record is damaged (kept as %s); `shor jobs` and `shor fetch` rebuild it from "
+            "IBM Quantum",
+            path,
+        )
+    return None
+
+
+def load_all() -> list[Record]:
+    """Every record that can be read, newest first."""
+    found = []
+    for path in directory().glob("*.json"):
+        try:
+            # The directory may be one that holds other files too.
+            if path.stem.startswith("shor-") and (record := load(path.stem)):
+                found.append(record)
+        except NewerRecordError as error:
+            logger.warning("%s", error)
+    return sorted(found, key=lambda record: record.created, reverse=True)
+
+
+def save(record: Record) -> None:
+    """Write a record atomically, unless another process has since written one that knows more."""
+    with lock("write"):
+        stored = load(record.tag)
+        if stored is not None and _progress(stored) > _progress(record):
+            return
+        handle, temporary = tempfile.mkstemp(dir=directory(), suffix=".tmp")
+        try:
+            with open(handle, "w", encoding="utf-8") as file:
+                json.dump({"version": RECORD_VERSION, **vars(record)}, file, indent=1)
+                file.flush()
+                os.fsync(file.fileno())
+            os.replace(temporary, path_of(record.tag))
+        finally:
+            Path(temporary).unlink(missing_ok=True)
+
+
+def try_to_save(record: Record) -> Record:
+    """Save a record of a job that exists: a full disk must not cost the user its id or counts."""
+    try:
+        save(record)
+    except OSError as error:
+        logger.warning("%s; note the job's id, %s", cannot_write(error), record.job_id)
+    return record
+
+
+def cannot_write(error: OSError) -> str:
+    """Say why no record could be written, and what to do."""
+    return (
+        f"cannot write a job record in {directory()} ({error.strerror or error}); "
+        f"set {DIRECTORY_VARIABLE} to another directory"
+    )
+
+
+@contextmanager
+def lock(name: str) -> Iterator[None]:
+    """Keep other processes out. The system releases the lock if this one is killed."""
+    directory().mkdir(parents=True, exist_ok=True)
+    file_lock = FileLock(directory() / f"{name}.lock")
+    try:
+        file_lock.acquire(timeout=1)
+    except Timeout:
+        logger.info("Waiting for another shor process")
+        file_lock.acquire()
+    try:
+        yield
+    finally:
+        file_lock.release()
+
+
+def _progress(record: Record) -> tuple[bool, bool]:
+    return record.counts is not None, record.job_id is not None
+
+
+def _parse(path: Path) -> Record:
+    stored = json.loads(path.read_bytes())
+    if not isinstance(stored, dict) or type(stored.get("version")) is not int:
+        raise ValueError("no version")
+    if stored["version"] > RECORD_VERSION:
+        raise NewerRecordError(
+            f"the job record {path} has version {brief(stored['version'])}, but this release "
+            f"reads version {RECORD_VERSION}; upgrade shor-qiskit"
+        )
+    record = Record(**{f.name: stored[f.name] for f in fields(Record) if f.name in stored})
+    for name, kind in get_type_hints(Record).items():
+        if not isinstance(getattr(record, name), kind):
+            raise TypeError(name)
+    datetime.fromisoformat(record.created)
+    if record.job_id is not None:
+        check_job_id(record.job_id)
+    if record.tag != path.stem or not _counts_are_whole(record):
+        raise ValueError("inconsistent")
+    return record
+
+
+def _counts_are_whole(record: Record) -> bool:
+    if record.counts is None:
+        return True
+    return (
+        len(set(map(len, record.counts))) == 1
+        and not any(outcome.strip("01") for outcome in record.counts)
+        and all(type(count) is int and count > 0 for count in record.counts.values())
+        and sum(record.counts.values()) == record.shots
+    )

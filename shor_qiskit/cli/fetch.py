@@ -1,0 +1,38 @@
+"""`shor fetch`: wait for an IBM Quantum job and decode it."""
+
+import argparse
+
+from shor_qiskit.cli.options import add_account_options, add_json, add_plot
+from shor_qiskit.cli.output import show
+
+EXAMPLES = (
+    "shor fetch JOB_ID",
+    "shor fetch JOB_ID --timeout 0",
+    "shor fetch JOB_ID --plot run.png",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("job_id", metavar="JOB_ID", help="from `shor submit` or `shor jobs`")
+    parser.add_argument(
+        "--timeout", type=float, metavar="SECONDS", help="stop waiting for the job; it stays queued"
+    )
+    add_account_options(parser)
+    add_json(parser)
+    add_plot(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Decode the job; the status is 1 if its counts gave no answer."""
+    from shor_qiskit.algorithms.jobs import fetch
+    from shor_qiskit.plots import check_plot_path, plot_counts
+
+    if args.plot is not None:
+        check_plot_path(args.plot)
+    result = fetch(args.job_id, timeout=args.timeout, account=args.account, instance=args.instance)
+    show(result, args.json)
+    if args.plot is not None:
+        plot_counts(result, args.plot)
+    answer = result.exponent if hasattr(result, "exponent") else result.order
+    return 1 if answer is None else 0

@@ -1,0 +1,87 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from qiskit_ibm_runtime import QiskitRuntimeService
+
+from shor_qiskit.cli.main import main
+from tests.backends.ibm.stand_in import KEY, StandIn
+from tests.isolation.environment import home_variables
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+    @property
+    def message(self):
+        """The one line of an error."""
+        (line,) = (line for line in self.err.splitlines() if line.startswith("shor: "))
+        assert not self.out
+        return line
+
+
+@pytest.fixture(autouse=True)
+def ibm(monkeypatch, empty_home):
+    """The stand-in, with the environment pointing the client at it."""
+    stand_in = StandIn()
+    for name, value in stand_in.environment().items():
+        monkeypatch.setenv(name, value)
+    yield stand_in
+    stand_in.close()
+    for name in QiskitRuntimeService.saved_accounts():
+        QiskitRuntimeService.delete_account(name=name)
+    for path in filter(Path.is_file, empty_home.rglob("*")):
+        assert KEY.encode() not in path.read_bytes()
+
+
+@pytest.fixture
+def shor(capfd):
+    """Run a command in this process."""
+
+    def run(command):
+        outcome = Outcome(main(command.split()), *capfd.readouterr())
+        for unwanted in (KEY, "Bearer ey", "Traceback"):
+            assert unwanted not in outcome.out + outcome.err
+        return outcome
+
+    return run
+
+
+@pytest.fixture
+def spawn():
+    """Start a command in a new process, in this test's home or another."""
+    started = []
+
+    def start(command, home=None):
+        process = subprocess.Popen(
+            [sys.executable, "-m", "shor_qiskit", *command.split()],
+            env=os.environ | (home_variables(home) if home else {}),
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+        )
+        started.append(process)
+        return process
+
+    yield start
+    for process in started:
+        with process:
+            process.kill()
+
+
+@pytest.fixture
+def another_machine(monkeypatch, tmp_path):
+    """Call it to leave the records behind."""
+    return lambda: monkeypatch.setenv("SHOR_QISKIT_JOBS", str(tmp_path / "elsewhere"))
