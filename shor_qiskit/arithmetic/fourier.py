@@ -39,9 +39,9 @@ class FourierMultiplier(Multiplier):
 
     def _add_modular(self, addend: int, bit: int) -> Iterator[Step]:
         yield from self._add_if_both(addend, bit)
-        yield from self._add(-self.modulus, ())
+        yield from self.add(-self.modulus, ())
         yield from self._flip_flag_if_negative()
-        yield from self._add(self.modulus, (self.flag,))
+        yield from self.add(self.modulus, (self.flag,))
         # N was put back exactly when the sum is still at least the addend.
         yield from self._add_if_both(-addend, bit)
         yield from self._flip_flag_if_negative()
@@ -55,17 +55,21 @@ class FourierMultiplier(Multiplier):
 
     def _add_if_both(self, addend: int, bit: int) -> Iterator[Step]:
         # 2·c·x = c + x − (c XOR x), so three half-size additions share one pair of CX.
-        yield from self._add(addend, (0,), halved=True)
-        yield from self._add(addend, (bit,), halved=True)
+        yield from self.add(addend, (0,), halved=True)
+        yield from self.add(addend, (bit,), halved=True)
         yield Step("cx", (0, bit))
-        yield from self._add(-addend, (bit,), halved=True)
+        yield from self.add(-addend, (bit,), halved=True)
         yield Step("cx", (0, bit))
 
-    def _add(self, addend: int, controls: Sequence[int], halved: bool = False) -> Iterator[Step]:
-        for position, qubit in enumerate(self.total):
-            if addend % (2 << position):
-                angle = radians(addend, position + 1 + halved)
-                yield Step("cp" if controls else "p", (*controls, qubit), angle)
+    def add(self, addend: int, controls: Sequence[int], halved: bool = False) -> Iterator[Step]:
+        """Add a constant, or half of it, to the transformed total if the controls are set."""
+        for position in self.turned_by(addend):
+            angle = radians(addend, position + 1 + halved)
+            yield Step("cp" if controls else "p", (*controls, self.total[position]), angle)
+
+    def turned_by(self, addend: int) -> range:
+        """The positions in the total whose phase changes: those from the addend's lowest one."""
+        return range((addend & -addend).bit_length() - 1, len(self.total)) if addend else range(0)
 
 
 class Fourier(Method):

@@ -1,10 +1,11 @@
 """Method `ripple`: X, CX and Toffoli gates only, so that plain bits can check it."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from shor_qiskit.arithmetic.block import Block, Step, tag, undo
 from shor_qiskit.arithmetic.multiplier import Method, Multiplier, controlled_swap
+from shor_qiskit.arithmetic.planned import Plan, Planned, Write
 from shor_qiskit.arithmetic.reduction import reduction_weights, split_even
 
 
@@ -17,38 +18,45 @@ class RippleAdder(Block):
 
     def steps(self) -> Iterator[Step]:
         width = self.width
-        carries = [2 * width, *range(width - 1)]
-        for bit in range(width - 1):
-            yield Step("cx", (bit, width + bit))
-            yield Step("cx", (bit, carries[bit]))
-            yield Step("ccx", (carries[bit], width + bit, bit))
-        yield Step("cx", (width - 1, 2 * width - 1))
-        yield Step("cx", (carries[-1], 2 * width - 1))
-        for bit in reversed(range(width - 1)):
-            yield Step("ccx", (carries[bit], width + bit, bit))
-            yield Step("cx", (bit, carries[bit]))
-            yield Step("cx", (carries[bit], width + bit))
+        # Nothing carries into bit 0, so the ancilla is free to hold the carry into bit 1.
+        carries = {bit: bit - 1 if bit > 1 else 2 * width for bit in range(1, width)}
+        if width > 1:
+            yield Step("ccx", (0, width, carries[1]))
+            for bit in range(1, width - 1):
+                yield Step("cx", (bit, width + bit))
+                yield Step("cx", (bit, carries[bit]))
+                yield Step("ccx", (carries[bit], width + bit, bit))
+            yield Step("cx", (width - 1, 2 * width - 1))
+            yield Step("cx", (carries[width - 1], 2 * width - 1))
+            for bit in reversed(range(1, width - 1)):
+                yield Step("ccx", (carries[bit], width + bit, bit))
+                yield Step("cx", (bit, carries[bit]))
+                yield Step("cx", (carries[bit], width + bit))
+            yield Step("ccx", (0, width, carries[1]))
+        yield Step("cx", (0, width))
 
 
 # One object for each width, so that its definition is built and flattened once.
 ripple_adder = cache(RippleAdder)
 
 
-class AddConstant(Block):
+class AddConstant(Planned):
     """|c⟩|b⟩|0⟩ → |c⟩|b + c · constant mod 2^w⟩|0⟩ with w + 1 ancillas."""
 
     def __init__(self, constant: int, width: int) -> None:
-        self.constant = constant % (1 << width)
-        self.width = width
-        super().__init__(f"add_{tag(self.constant, width)}", 2 * width + 2)
+        self.table = (constant % (1 << width),)
+        self.output = range(width + 1, 2 * width + 1)
+        super().__init__(f"add_{tag(*self.table, width)}", 2 * width + 2)
 
-    def steps(self) -> Iterator[Step]:
-        total = range(1, self.width + 1)
-        addend = range(self.width + 1, 2 * self.width + 1)
-        load = [Step("cx", (0, q)) for bit, q in enumerate(addend) if self.constant >> bit & 1]
-        yield from load
-        yield Step(ripple_adder(self.width), [*addend, *total, addend.stop])
-        yield from load
+    @property
+    def plan(self) -> Plan:
+        return _write_and_add(self.output)
+
+
+@lru_cache(maxsize=256)
+def _write_and_add(addend: range) -> Plan:
+    add = Step(ripple_adder(len(addend)), [*addend, *range(1, addend.start), addend.stop])
+    return Plan([Write(0, 0), add, Write(0, 0)])
 
 
 class RippleMultiplier(Multiplier):
@@ -83,9 +91,9 @@ class RippleMultiplier(Multiplier):
             reached = (count * self.odd).bit_length()
             yield from self._add_if_both(bit, weight, self.total[:reached])
         for position in range(self.rounds):
-            yield self._add(self.total[position], -(self.odd >> 1), self.total[position + 1 :])
+            yield self.add(self.total[position], -(self.odd >> 1), self.total[position + 1 :])
         sign = self.total[-1]
-        yield self._add(sign, self.odd, self.high)
+        yield self.add(sign, self.odd, self.high)
         # With this, the bits left by the rounds and the sign spell t / M mod 2^(rounds + 1).
         yield Step("cx", (self.high[0], sign))
         leftover = [*self.total[: self.rounds], sign]
@@ -95,10 +103,11 @@ class RippleMultiplier(Multiplier):
 
     def _add_if_both(self, bit: int, constant: int, total: Sequence[int]) -> Iterator[Step]:
         yield Step("ccx", (0, bit, self.flag))
-        yield self._add(self.flag, constant, total)
+        yield self.add(self.flag, constant, total)
         yield Step("ccx", (0, bit, self.flag))
 
-    def _add(self, control: int, constant: int, total: Sequence[int]) -> Step:
+    def add(self, control: int, constant: int, total: Sequence[int]) -> Step:
+        """Add a constant to `total` if the control is set."""
         qubits = [control, *total, *self.addend[: len(total)], self.carry]
         return Step(AddConstant(constant, len(total)), qubits)
 

@@ -16,6 +16,11 @@ from shor_qiskit.arithmetic.block import Step, append_steps, undo
 from shor_qiskit.arithmetic.load import Load
 from shor_qiskit.arithmetic.planned import set_bits
 from shor_qiskit.arithmetic.temporary import And, Erasing
+from shor_qiskit.arithmetic.windowed.multiplier import WindowedMultiplier
+from shor_qiskit.errors import LimitError
+
+# The result is flat, since no gate may hold a measurement. This allows order finding at 128 bits.
+MAX_SQUARED_BITS = 1 << 21
 
 
 def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
@@ -30,6 +35,7 @@ def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
     ]
     if not any(erasing):
         return circuit
+    _check_size(circuit)
     writer = _Writer(circuit)
     for instruction, erases in zip(circuit.data, erasing, strict=True):
         if erases:
@@ -39,6 +45,16 @@ def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
         else:
             writer.circuit._append(instruction)
     return writer.circuit if writer.measured else circuit
+
+
+def _check_size(circuit: QuantumCircuit) -> None:
+    gates = (instruction.operation for instruction in circuit.data if instruction.qubits[3:])
+    sizes = [gate.bits for gate in gates if isinstance(gate, WindowedMultiplier)]
+    if sum(bits**2 for bits in sizes) > MAX_SQUARED_BITS:
+        raise LimitError(
+            f"{len(sizes):,} multipliers of {max(sizes)} bits are too many gates to write out; "
+            "use an N of up to 128 bits, or cost them with `shor estimate`"
+        )
 
 
 class _Writer:

@@ -47,18 +47,19 @@ class Windowed(Method):
     def _candidates(self) -> Iterable[Windows]:
         return (Windows(*sizes) for sizes in product(self._sizes, repeat=3))
 
-    def _toffolis(self, windows: Windows) -> float:
+    def _toffolis(self, windows: Windows) -> int:
         """Roughly the Toffolis for 2n exponent bits: enough to rank window sizes."""
+        whole, rest = divmod(2 * self.bits - self.first_window, windows.exponent)
+        last = self._product_toffolis(rest, windows) if rest else 0
+        return 2 * (whole * self._product_toffolis(windows.exponent, windows) + last)
+
+    def _product_toffolis(self, controls: int, windows: Windows) -> int:
         rounds = reduction_rounds(self.modulus)
         reduction = 2 * self.bits + 2 * 2**rounds
-        summing = _sum_toffolis(self.bits, self.bits + rounds, windows.exponent, windows.factor)
-        erasing = _sum_toffolis(self.bits, rounds + 1, windows.exponent, windows.erasing)
+        summing = _sum_toffolis(self.bits, self.bits + rounds, controls, windows.factor)
+        erasing = _sum_toffolis(self.bits, rounds + 1, controls, windows.erasing)
         # The first addition of each sum is into an empty register.
-        skipped = self.bits + 2 * rounds
-        return 2 * self._multipliers(windows) * (summing + reduction + erasing - skipped)
-
-    def _multipliers(self, windows: Windows) -> int:
-        return math.ceil((2 * self.bits - self.first_window) / windows.exponent)
+        return summing + reduction + erasing - (self.bits + 2 * rounds)
 
 
 class WindowedCoset(Windowed):
@@ -93,15 +94,14 @@ class WindowedCoset(Windowed):
     def _candidates(self) -> Iterable[Windows]:
         for sizes in product(self._sizes, repeat=2):
             windows = Windows(*sizes)
-            scale = self._multipliers(windows) * self.bits**2
+            scale = math.ceil((2 * self.bits - self.first_window) / windows.exponent) * self.bits**2
             while scale * coset_additions(self.bits, windows) > 2**windows.padding:
                 windows = windows._replace(padding=windows.padding + 1)
             yield windows
 
-    def _toffolis(self, windows: Windows) -> float:
+    def _product_toffolis(self, controls: int, windows: Windows) -> int:
         width = self.bits + windows.padding
-        summing = _sum_toffolis(width, width, windows.exponent, windows.factor)
-        return 2 * self._multipliers(windows) * summing
+        return _sum_toffolis(width, width, controls, windows.factor)
 
 
 def _sum_toffolis(bits: int, width: int, controls: int, window: int) -> int:

@@ -1,0 +1,1 @@
+"""What circuits cost, counted from their constructions without lowering them."""

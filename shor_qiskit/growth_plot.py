@@ -1,0 +1,70 @@
+"""How the cost of each method grows with the bits of N."""
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from shor_qiskit.checks import brief
+from shor_qiskit.compiler.estimate import EXACT_UP_TO_BITS, Estimate, Estimates, estimate
+from shor_qiskit.errors import InputError
+from shor_qiskit.plots import check_plot_path
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_USUAL_BITS = 2048
+_PANELS: dict[str, Callable[[Estimate], int]] = {
+    "Qubits": lambda entry: entry.qubits,
+    "Toffolis + rotations": lambda entry: entry.toffolis + entry.rotations,
+    "Two-qubit gates": lambda entry: entry.two_qubit_gates,
+}
+# Colours that stay apart for colour-blind readers, and markers for those lines that overlap.
+_STYLES = dict(
+    zip(
+        EXACT_UP_TO_BITS,
+        [("#0072B2", "o"), ("#E69F00", "s"), ("#009E73", "^"), ("#D55E00", "D"), ("#CC79A7", "x")],
+        strict=True,
+    )
+)
+
+
+def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -> "Figure":
+    """Draw the methods of an estimate from 8 to at least 2048 bits, and ring its own figures.
+
+    The lines are for typical moduli with the algorithm's usual phase bits. The figure is also
+    saved if `path` is given.
+    """
+    from matplotlib.figure import Figure
+
+    target = None if path is None else check_plot_path(path)
+    largest = max(_USUAL_BITS, result.bits)
+    sizes = [2**k for k in range(3, (largest - 1).bit_length())] + [largest]
+    method = result.estimates[0].method if len(result.estimates) == 1 else None
+    typical = [
+        estimate(bits=size, method=method, algorithm=result.algorithm, cutoff=result.cutoff)
+        for size in sizes
+    ]
+    figure = Figure(figsize=(12, 4.6), dpi=120, layout="constrained")
+    figure.suptitle(f"{result.title}: the cost of one run; rings mark {result.bits} bits")
+    panels = figure.subplots(1, len(_PANELS), sharex=True)
+    for own in result.estimates:
+        line = [estimates[own.method] for estimates in typical]
+        colour, marker = _STYLES[own.method]
+        for axes, read in zip(panels, _PANELS.values(), strict=True):
+            counts = list(map(read, line))
+            axes.plot(sizes, counts, color=colour, marker=marker, markersize=4, label=own.method)
+            axes.plot(result.bits, read(own), "o", color=colour, fillstyle="none", markersize=11)
+    for axes, title in zip(panels, _PANELS, strict=True):
+        axes.set(title=title, xlabel="Bits of N", yscale="log")
+        axes.set_xscale("log", base=2)
+        ticks = [2**k for k in range(3, largest.bit_length(), 2)]
+        axes.set_xticks(ticks, map(str, ticks))
+        axes.grid(alpha=0.3)
+        axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    if target is not None:
+        try:
+            figure.savefig(target)
+        except OSError as error:
+            raise InputError(f"cannot write {brief(str(target))}: {error.strerror}") from error
+    return figure
