@@ -1,0 +1,18 @@
+import json
+
+from shor_qiskit.arithmetic.ripple import RippleAdder
+from shor_qiskit.cli.main import main
+
+
+def test_json(capsys):
+    assert main(["verify", "91", "--base", "4", "--method", "windowed", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["ok"] is True
+    assert result["gates"] > 10_000 and result["inputs"] > result["exponents"] == 128
+
+
+def test_a_fault_gives_status_1(capsys, monkeypatch):
+    steps = RippleAdder.steps
+    monkeypatch.setattr(RippleAdder, "steps", lambda self: list(steps(self))[:-1])
+    assert main(["verify", "91", "--base", "4", "--seed", "1"]) == 1
+    assert capsys.readouterr().out.startswith("FAILED")
