@@ -4,7 +4,7 @@ IBM's client is imported only when it is needed, so kept counts decode quickly a
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
@@ -98,6 +98,26 @@ class JobList:
         return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
+@dataclass(frozen=True)
+class JobCounts:
+    """The counts of a job that only the Python call that sent it can decode."""
+
+    job_id: str | None
+    backend: str
+    shots: int
+    counts: dict[str, int] = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the counts and their source as JSON values."""
+        return dict(vars(self))
+
+    def __str__(self) -> str:
+        return printable(
+            f"Job {self.job_id} on {self.backend} took {self.shots:,} shots; --json lists them. "
+            "To decode them, repeat the Python call that sent it."
+        )
+
+
 def submit(modulus: int, base: int, *, backend: Any, again: bool = False, **options: Any) -> Job:
     """Send a circuit to IBM Quantum and return without waiting.
 
@@ -147,6 +167,7 @@ def fetch(
     """Wait for a job and decode it, as `find_order` or `discrete_log` would have.
 
     The id is all it needs, on any machine. The counts are kept, so later calls work offline.
+    A problem that integers do not describe, such as a function's period, gives `JobCounts`.
     `account` is the name of a saved account, or a `QiskitRuntimeService`.
     """
     job_id = records.check_job_id(job_id)
@@ -159,11 +180,15 @@ def fetch(
         connection, record = locate(job_id, record, account, instance)
         # A private job of ours shows its metadata only with its result.
         if record.metadata or record.request is None:
-            _check_decodable(record)
+            _check_ours(record)
         if record.counts is None:
             record = collect(connection, record, timeout)
-    _check_decodable(record)
+            if "inputs" not in record.metadata:
+                records.try_to_save(replace(record, undecoded=True))
+    _check_ours(record)
     counts = dict(record.counts or {})
+    if problem_from_metadata(record.metadata) is None:
+        return JobCounts(record.job_id, record.backend, sum(counts.values()), counts)
     return decode_run(Run(counts, record.backend, True, True, record.metadata, record.job_id))
 
 
@@ -193,7 +218,7 @@ def _recorded(job_id: str) -> Record | None:
     return next((record for record in records.load_all() if record.job_id == job_id), None)
 
 
-def _check_decodable(record: Record) -> None:
+def _check_ours(record: Record) -> None:
     metadata, job = record.metadata, f"job {record.job_id}"
     compiled = metadata.get("compiled")
     sized = isinstance(compiled, Mapping) and all(
@@ -203,11 +228,6 @@ def _check_decodable(record: Record) -> None:
         raise InputError(
             f"{job} was not sent by shor, or does not say what it computes; download its result "
             "from IBM Quantum and give that to `shor analyze`"
-        )
-    if problem_from_metadata(metadata) is None:
-        raise InputError(
-            f"{job} ran a problem that only the Python call that sent it can decode; repeat that "
-            "call, and it picks the job up"
         )
 
 

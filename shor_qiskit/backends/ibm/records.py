@@ -59,6 +59,13 @@ class Record:
     #: The other jobs with this tag.
     duplicates: list = field(default_factory=list)
     counts: dict | None = None
+    #: Whether the counts were fetched raw, and wait for the call that knows their problem.
+    undecoded: bool = False
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the submission may yet give a result that nobody has had."""
+        return self.status not in FAILED and (self.counts is None or self.undecoded)
 
 
 def check_job_id(job_id: object) -> str:

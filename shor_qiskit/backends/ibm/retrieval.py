@@ -33,9 +33,11 @@ class JobEndedError(ServiceError):
 def how_to_recover(record: Record) -> str:
     """What to tell someone who stops waiting."""
     job_id = record.job_id
-    named = "inputs" in record.metadata
-    collect = f"`shor fetch {job_id}`" if named else "repeating the same call"
-    return f"Job {job_id} is kept: {collect} gets its result, and `shor cancel {job_id}` stops it"
+    gets = "result" if "inputs" in record.metadata else "counts, the same call its result"
+    return (
+        f"Job {job_id} is kept: `shor fetch {job_id}` gets its {gets}, and "
+        f"`shor cancel {job_id}` stops it"
+    )
 
 
 def collect(connection: Connection, record: Record, timeout: float | None) -> Record:

@@ -2,13 +2,14 @@
 
 import json
 import logging
+from dataclasses import replace
 from typing import Any
 
 from qiskit.circuit import QuantumCircuit
 from qiskit.primitives import BaseSamplerV2
 from qiskit_ibm_runtime import IBMBackend, Sampler
 
-from shor_qiskit.backends.ibm import cost, submission, tracking
+from shor_qiskit.backends.ibm import cost, records, submission, tracking
 from shor_qiskit.backends.ibm.limits import check_circuit
 from shor_qiskit.backends.ibm.records import Record
 from shor_qiskit.backends.ibm.retrieval import collect, how_to_recover
@@ -56,7 +57,10 @@ class IBMRunner(Runner):
             self.name, circuit.metadata = record.backend, record.metadata or circuit.metadata
         else:
             logger.log(NOTICE, "Sent; it is safe to stop waiting. %s.", how_to_recover(record))
-        record = collect(self.connection, record, self.options.timeout)
+        if record.counts is None:
+            record = collect(self.connection, record, self.options.timeout)
+        else:
+            records.try_to_save(replace(record, undecoded=False))
         return Samples(dict(record.counts or {}), record.job_id)
 
     def submit(

@@ -13,7 +13,7 @@ from qiskit_ibm_runtime import Sampler
 from shor_qiskit.backends.ibm import records, tracking
 from shor_qiskit.backends.ibm.failures import RejectedError
 from shor_qiskit.backends.ibm.limits import placed_instructions
-from shor_qiskit.backends.ibm.records import FAILED, Record
+from shor_qiskit.backends.ibm.records import Record
 from shor_qiskit.backends.ibm.retrieval import how_to_recover
 from shor_qiskit.backends.ibm.service import Connection
 from shor_qiskit.errors import InputError, ServiceError
@@ -39,9 +39,8 @@ def request_tag(circuit: QuantumCircuit, *choices: object) -> str:
 
 
 def open_records(request: str | None = None) -> list[Record]:
-    """The submissions, of one request or of any, that may yet give counts."""
-    waiting = (r for r in records.load_all() if r.counts is None and r.status not in FAILED)
-    return [record for record in waiting if request in (None, record.request)]
+    """The submissions, of one request or of any, that may yet give a result."""
+    return [r for r in records.load_all() if r.is_open and request in (None, r.request)]
 
 
 def find_earlier(connection: Connection, request: str, instance: str) -> Record | None:
@@ -53,7 +52,7 @@ def find_earlier(connection: Connection, request: str, instance: str) -> Record 
             earlier.append(records.load(tag) or tracking.rebuild(connection, job))
     for record in earlier:
         record, job = tracking.settle(connection, record)
-        if job is not None and record.counts is None and record.status not in FAILED:
+        if job is not None and record.is_open:
             return record
     return None
 

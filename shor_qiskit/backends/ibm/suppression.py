@@ -7,8 +7,8 @@ from qiskit_ibm_runtime import SamplerOptions
 from shor_qiskit.backends.ibm.limits import placed_instructions
 
 RANDOMISATIONS = 32
-# The client rebuilds a twirled circuit with six parameters a gate, which takes minutes past this.
-MOST_TWIRLED_GATES = 10_000
+# Each twirled gate adds kilobytes to the upload, and a longer circuit gives only noise anyway.
+MOST_TWIRLED_GATES = 5_000
 
 
 def choose_suppression(circuit: QuantumCircuit, target: Target, shots: int) -> SamplerOptions:

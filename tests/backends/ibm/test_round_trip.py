@@ -4,11 +4,12 @@ import pytest
 from qiskit import QuantumCircuit
 from qiskit_ibm_runtime import QiskitRuntimeService, Sampler
 
+from shor_qiskit.algorithms.hidden_subgroup import find_xor_period
 from shor_qiskit.algorithms.jobs import cancel, fetch, list_jobs, submit
 from shor_qiskit.algorithms.order import find_order
 from shor_qiskit.backends.ibm import records
 from shor_qiskit.backends.ibm.service import find_ibm_device
-from shor_qiskit.errors import InputError
+from shor_qiskit.errors import InputError, ServiceError
 from tests.backends.ibm.devices import decode
 from tests.backends.ibm.stand_in import API, FREE, KEY, PAID, SUBMIT
 
@@ -46,6 +47,7 @@ def test_fetched_counts_are_kept_for_offline_use(ibm, shor, tmp_path):
 
 def test_a_static_circuit_is_decoupled_and_twirled_with_exactly_the_shots_asked(ibm):
     ibm.start_as = "Completed"
+    ibm.devices[FREE][0].break_qubit(15)
     result = find_order(15, 7, phase_bits=4, layout="full", backend="ibm_north", shots=70, yes=True)
     assert (result.shots, set(result.counts), result.job_id) == (70, PEAKS, "job1")
     program = decode(ibm.jobs["job1"]["params"])
@@ -78,7 +80,7 @@ def test_a_useless_base_gets_no_second_job(ibm, shor):
     assert shor("fetch job1").status == 1
 
 
-def test_the_summary_is_shown_and_nothing_is_sent_unconfirmed(ibm, shor, monkeypatch):
+def test_the_summary_is_shown_and_nothing_is_sent_unconfirmed(ibm, shor):
     unasked = SUBMIT.removesuffix(" --yes")
     outcome = shor(unasked)
     assert outcome.status == 2 and "--yes" in outcome.message
@@ -147,3 +149,25 @@ def test_jobs_of_other_programs_are_left_alone(ibm, shor):
     assert shor("jobs --json").json["jobs"] == []
     assert submit(15, 7, backend=device, yes=True, **SMALL).job_id == "job2"
     assert ibm.live() == ["job1", "job2"]
+
+
+def test_a_discrete_logarithm_needs_only_its_job_id(ibm, shor, another_machine):
+    shor("submit 5 --base 2 --target 3 --order 4 --backend ibm_north --shots 20 --yes")
+    ibm.finish()
+    another_machine()
+    assert pow(2, shor("fetch job1 --json").json["exponent"], 5) == 3
+
+
+def test_a_functions_job_gives_raw_counts_and_the_same_call_decodes_them(ibm, shor):
+    def simon(period, **options):
+        return find_xor_period(
+            lambda x: min(x, x ^ period), 2, backend="ibm_north", shots=10, timeout=0, **options
+        )
+
+    for period in (3, 1):
+        with pytest.raises(ServiceError, match="shor fetch"):
+            simon(period, yes=True)
+    ibm.finish()
+    assert set(shor("fetch job1 --json").json["counts"]) == {"00", "11"}
+    assert (simon(3).period, simon(1).period, len(ibm.jobs)) == (3, 1, 2)
+    assert not any(record.is_open for record in records.load_all())
