@@ -1,20 +1,49 @@
 """Order finding: phase estimation of multiplication by the base."""
 
+from abc import abstractmethod
 from dataclasses import dataclass
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.builders.modexp import power_sampling_circuit
-from shor_qiskit.builders.problem import Design, Problem
+from shor_qiskit.arithmetic.methods import make_method
+from shor_qiskit.builders.modexp import exponentiation
+from shor_qiskit.builders.phase_estimation import ControlledPowers, PhaseEstimation
+from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import check_base, check_modulus, check_phase_bits
 
 
 @dataclass(frozen=True)
-class OrderFinding(Problem):
-    """The least r > 0 with base^r = 1 mod modulus."""
+class MultiplicationPhase(PhaseEstimation):
+    """Phase estimation of x → factor · x mod modulus on the state |1⟩.
+
+    The power U^(2^k) is one multiplication by factor^(2^k), which is why it is efficient.
+    """
+
+    modulus: int
+
+    @property
+    @abstractmethod
+    def factors(self) -> tuple[int, ...]:
+        """The constant that each register multiplies by."""
+
+    @property
+    def modulus_bits(self) -> int:
+        return self.modulus.bit_length()
+
+    def controlled_powers(self, design: Design) -> ControlledPowers:
+        method = make_method(design.method, self.modulus, design.tuning)
+        powers = list(zip(self.factors, self.register_bits, strict=True))
+        queries, workspace, dropped = exponentiation(method, powers)
+        metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}
+        return ControlledPowers(queries, workspace, method.tuning, metadata)
+
+
+@dataclass(frozen=True)
+class OrderFinding(MultiplicationPhase):
+    """The least r > 0 with base^r = 1 mod modulus: the eigenphases are the fractions j/r."""
 
     kind = "order"
-    modulus: int
+    circuit_name = "order_finding"
     base: int
     phase_bits: int
 
@@ -25,17 +54,12 @@ class OrderFinding(Problem):
         return cls(modulus, check_base(base, modulus), check_phase_bits(phase_bits, modulus))
 
     @property
-    def modulus_bits(self) -> int:
-        return self.modulus.bit_length()
+    def factors(self) -> tuple[int, ...]:
+        return (self.base,)
 
     @property
-    def outcome_bits(self) -> int:
-        return self.phase_bits
-
-    def build(self, design: Design) -> QuantumCircuit:
-        circuit = power_sampling_circuit(self.modulus, [(self.base, self.phase_bits)], design)
-        circuit.name = "order_finding"
-        return circuit
+    def register_bits(self) -> tuple[int, ...]:
+        return (self.phase_bits,)
 
 
 def order_finding_circuit(

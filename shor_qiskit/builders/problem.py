@@ -20,6 +20,7 @@ LAYOUTS = ("auto", "full", "recycled")
 # The problems that integers alone describe, so that a circuit's metadata can restore them.
 PROBLEMS = {
     "order": "shor_qiskit.builders.order_finding:OrderFinding",
+    "dlog": "shor_qiskit.builders.discrete_log:DiscreteLog",
 }
 
 
@@ -43,8 +44,11 @@ class Problem(ABC):
     """A Fourier-sampling experiment that can be built in several ways."""
 
     kind: ClassVar[str]
-    #: The layouts that it can be built in.
-    layouts: ClassVar[tuple[str, ...]] = ("recycled", "full")
+
+    @property
+    def layouts(self) -> tuple[str, ...]:
+        """The layouts that `auto` may choose from, the usual one first."""
+        return "recycled", "full"
 
     @property
     def modulus_bits(self) -> int | None:

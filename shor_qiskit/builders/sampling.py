@@ -1,7 +1,7 @@
 """The one Fourier-sampling core: superpose, query, inverse QFT, measure."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from qiskit.circuit import (
@@ -17,6 +17,7 @@ from qiskit.circuit import (
 
 from shor_qiskit.arithmetic.block import radians
 from shor_qiskit.arithmetic.qft import QFT, approximation_error
+from shor_qiskit.arithmetic.qft_mod import Uniform, bits_for, inverse_modular_transform
 from shor_qiskit.builders.problem import Design
 
 # A correction of π/2^60 is far below the rounding of a double, so further ones are not emitted.
@@ -32,6 +33,8 @@ class Query(NamedTuple):
 
     gate: Instruction
     bits: tuple[int, ...]
+    #: How many qubits at the start of the workspace the gate passes over.
+    skip: int = 0
 
 
 def measuring_order(register_bits: Sequence[int]) -> list[int]:
@@ -50,13 +53,46 @@ def sampling_circuit(
     The first register takes the low bits of `outcome`. Queries run in the order given, and the
     recycled layout needs the fewest qubits when that follows `measuring_order`.
     """
+    return group_sampling_circuit([1 << bits for bits in register_bits], queries, workspace, design)
+
+
+def group_sampling_circuit(
+    sizes: Sequence[int],
+    queries: Sequence[Query],
+    workspace: Sequence[QuantumRegister],
+    design: Design,
+) -> QuantumCircuit:
+    """`sampling_circuit` over Z_sizes[0] × Z_sizes[1] × ..., for sizes of any kind.
+
+    A register has ceil(log2 size) bits. One whose size is not a power of two is transformed as a
+    whole and exactly, whatever the layout and cutoff.
+    """
+    register_bits = [bits_for(size) for size in sizes]
+    whole: list[range] = []
+    before, after = [], []
+    for size, register in zip(sizes, _registers(register_bits), strict=True):
+        if size.bit_count() > 1:
+            transform = inverse_modular_transform(size, simulated=design.tuning == "simulation")
+            whole.append(register)
+            before.append(Query(Uniform(size), tuple(register)))
+            after.append(Query(transform, tuple(register)))
+    if ancillas := max((query.gate.num_qubits - len(query.bits) for query in after), default=0):
+        # The transforms need clean qubits, so theirs come first and the other queries skip them.
+        workspace = [QuantumRegister(ancillas, "transform"), *workspace]
+        queries = [query._replace(skip=ancillas) for query in queries]
+
     layout = "recycled" if design.layout == "auto" else design.layout
     if layout == "recycled":
         sampler: type[_Sampling] = _Recycled
     else:
-        sampler = _FullOnLine if design.tuning == "line" else _Full
-    circuit = sampler(register_bits, queries, workspace, design.cutoff).build()
-    error = sum(approximation_error(bits, design.cutoff) for bits in register_bits)
+        sampler = _FullOnLine if design.tuning == "line" and not whole else _Full
+    queries = [*before, *queries, *after]
+    circuit = sampler(register_bits, queries, workspace, design.cutoff, whole).build()
+    error = sum(
+        approximation_error(len(register), design.cutoff)
+        for register in _registers(register_bits)
+        if register not in whole
+    )
     circuit.metadata = {"layout": layout, "qft_error": min(2.0, error)}
     return circuit
 
@@ -65,7 +101,7 @@ def apply_query(
     circuit: QuantumCircuit, query: Query, controls: Sequence[Qubit], workspace: Sequence[Qubit]
 ) -> None:
     """Append a query by Qiskit's fast path: checking thousands of qubits a gate would be slow."""
-    targets = workspace[: query.gate.num_qubits - len(controls)]
+    targets = workspace[query.skip : query.skip + query.gate.num_qubits - len(controls)]
     circuit._append(CircuitInstruction(query.gate, [*controls, *targets]))
 
 
@@ -87,17 +123,21 @@ class _Sampling:
         queries: Sequence[Query],
         workspace: Sequence[QuantumRegister],
         cutoff: int | None,
+        whole: Collection[range],
     ) -> None:
+        #: The registers that queries of their own prepare and transform.
+        self.whole = whole
         self.queries = queries
         self.cutoff = cutoff
         self.outcome = ClassicalRegister(sum(register_bits), "outcome")
         queried = {bit for query in queries for bit in query.bits}
-        self.clbit = {}
+        self.clbit: dict[int, int] = {}
         # Top bits that no query reads always give 0, so they need no gates and control none.
         self.idle: list[int] = []
         self.active: list[range] = []
         for register in _registers(register_bits):
-            self.clbit |= dict(zip(register, reversed(register), strict=True))
+            clbits = register if register in whole else reversed(register)
+            self.clbit |= dict(zip(register, clbits, strict=True))
             stop = max(queried.intersection(register), default=register.start - 1) + 1
             self.active.append(range(register.start, stop))
             self.idle += reversed(range(stop, register.stop))
@@ -130,11 +170,12 @@ class _Full(_Sampling):
     """A qubit for each phase bit, all measured at the end."""
 
     def build(self) -> QuantumCircuit:
-        for register in filter(None, self.active):
+        binary = [register for register in self.active if register and register not in self.whole]
+        for register in binary:
             self.circuit.h(list(register))
         for query in self.queries:
             apply_query(self.circuit, query, [self.controls[b] for b in query.bits], self.workspace)
-        for register in filter(None, self.active):
+        for register in binary:
             # Reading the qubits backwards stands in for the transform's swaps.
             transform = QFT(len(register), self.cutoff).inverse()
             self.circuit.append(transform, list(reversed(register)), copy=False)
@@ -202,11 +243,12 @@ class _Recycled(_Sampling):
                 continue
             bit, register = event
             (qubit,) = self.take([bit])
-            for earlier in reversed(range(bit + 1, min(register.stop, bit + reach + 1))):
-                clbit = self.outcome[self.clbit[earlier]]
-                correction = IfElseOp((clbit, 1), _correction(earlier - bit, qubit, clbit))
-                self.circuit._append(CircuitInstruction(correction, [qubit], [clbit]))
-            self.circuit.h(qubit)
+            if register not in self.whole:
+                for earlier in reversed(range(bit + 1, min(register.stop, bit + reach + 1))):
+                    clbit = self.outcome[self.clbit[earlier]]
+                    correction = IfElseOp((clbit, 1), _correction(earlier - bit, qubit, clbit))
+                    self.circuit._append(CircuitInstruction(correction, [qubit], [clbit]))
+                self.circuit.h(qubit)
             self.measure(self.holder.pop(bit), bit)
             self.measured.add(qubit)
         return self.circuit
@@ -219,7 +261,8 @@ class _Recycled(_Sampling):
                 self.holder[bit] = qubit = free.pop()
                 if qubit in self.measured:
                     self.circuit.reset(qubit)
-                self.circuit.h(qubit)
+                if not any(bit in register for register in self.whole):
+                    self.circuit.h(qubit)
         return [self.holder[bit] for bit in bits]
 
 

@@ -1,0 +1,76 @@
+"""The hidden shift on Z_M, by the method of Ettinger and Høyer (2000)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Unpack
+
+import numpy as np
+
+from shor_qiskit.algorithms.oracle_table import oracle_table
+from shor_qiskit.algorithms.order import checked_options
+from shor_qiskit.algorithms.sampled import SampledResult, run_fields, sample_until, weigh
+from shor_qiskit.backends.runner import Options
+from shor_qiskit.builders.hidden import shift_problem
+from shor_qiskit.builders.oracles import OracleLike
+from shor_qiskit.classical.evidence import Peaks
+from shor_qiskit.classical.primes import prime_divisors
+from shor_qiskit.classical.shifts import favoured_samples, likeliest_shifts
+from shor_qiskit.classical.subgroups import is_symmetry
+from shor_qiskit.errors import InputError
+
+_NO_SHIFT = (
+    "the shift that fits the samples best does not take f to g. There may be none, or it needs "
+    "more shots, as it does if f takes a value many times."
+)
+
+
+@dataclass(frozen=True)
+class ShiftResult(SampledResult):
+    """The s with g(x) = f(x + s mod size) for every x, or None if none was found."""
+
+    size: int
+    shift: int | None
+
+    @property
+    def answered(self) -> bool:
+        return self.shift is not None
+
+    def headline(self) -> str:
+        if self.shift is None:
+            return f"No shift modulo {self.size} was found."
+        return f"The shift is {self.shift}: g(x) = f(x + {self.shift} mod {self.size})."
+
+
+def find_hidden_shift(
+    f: OracleLike, g: OracleLike, size: int, **options: Unpack[Options]
+) -> ShiftResult:
+    """Find the s with g(x) = f(x + s mod `size`), for a one-to-one `f`.
+
+    It takes O(log size) queries, but scores every shift: the decoding is exponential in the bits
+    of `size`, and no efficient algorithm is known. A periodic `f`, for which no shift is unique,
+    raises `InputError`.
+
+    >>> find_hidden_shift(lambda x: x**3 % 11, lambda x: (x + 4) ** 3 % 11, 11, seed=1).shift
+    4
+    """
+    checked = checked_options(options)
+    problem = shift_problem(f, g, size)
+    oracle, size = problem.oracle, problem.oracle.sizes[0]
+    plain, shifted = oracle_table(oracle, checked).T
+    for prime in prime_divisors(size):
+        if is_symmetry(plain, (size // prime,)):
+            raise InputError(
+                f"f must not be periodic, or several shifts would fit, but it repeats after "
+                f"{size // prime} of its {size} inputs"
+            )
+
+    def decode(counts: Mapping[int, int]) -> int | None:
+        samples = {oracle.coordinates(outcome): count for outcome, count in counts.items()}
+        candidates = likeliest_shifts(samples, size)
+        return next((s for s in candidates if np.array_equal(np.roll(plain, -s), shifted)), None)
+
+    run, counts = sample_until(problem, checked, decode)
+    if (shift := decode(counts)) is None:
+        return ShiftResult(size, None, evidence=weigh(run, None), note=_NO_SHIFT, **run_fields(run))
+    peaks = Peaks.listed(oracle.outcomes(favoured_samples(shift, size)).tolist())
+    return ShiftResult(size, shift, evidence=weigh(run, peaks, 2 * size), **run_fields(run))

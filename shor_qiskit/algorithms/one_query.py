@@ -1,0 +1,104 @@
+"""Deutsch–Jozsa and Bernstein–Vazirani: one Fourier sample of the signs (−1)^f(x) is the answer."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+import numpy as np
+
+from shor_qiskit.algorithms.oracle_table import oracle_table
+from shor_qiskit.algorithms.order import checked_options
+from shor_qiskit.algorithms.pipeline import Run
+from shor_qiskit.algorithms.sampled import (
+    SampledResult,
+    most_frequent,
+    run_fields,
+    sample_until,
+    weigh,
+)
+from shor_qiskit.backends.runner import Options
+from shor_qiskit.builders.hidden import kickback_problem
+from shor_qiskit.builders.oracles import OracleLike, Table
+from shor_qiskit.classical.evidence import Peaks
+from shor_qiskit.errors import InputError
+
+
+@dataclass(frozen=True)
+class BalanceResult(SampledResult):
+    """Whether f is balanced rather than constant; None if the samples gave the wrong one."""
+
+    balanced: bool | None
+
+    @property
+    def answered(self) -> bool:
+        return self.balanced is not None
+
+    def headline(self) -> str:
+        if self.balanced is None:
+            return "The samples did not tell a constant f from a balanced one."
+        return f"f is {'balanced' if self.balanced else 'constant'}."
+
+
+@dataclass(frozen=True)
+class SecretResult(SampledResult):
+    """The s for which f(x) XOR f(0) is the parity of x AND s; None if none was found."""
+
+    num_bits: int
+    secret: int | None
+
+    @property
+    def answered(self) -> bool:
+        return self.secret is not None
+
+    def headline(self) -> str:
+        if self.secret is None:
+            return "No secret was found."
+        return f"The secret is {self.secret} ({self.secret:0{self.num_bits}b})."
+
+
+def deutsch_jozsa(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> BalanceResult:
+    """Tell a constant `f`, which gives the outcome 0, from a balanced one, which never does.
+
+    >>> deutsch_jozsa(lambda x: x < 4, 3).balanced
+    True
+    """
+    run, outcome, values = _sample(f, num_bits, options)
+    ones = int(values.sum())
+    if 2 * ones % len(values):
+        raise InputError(
+            f"f must be constant or balanced, but it is 1 on {ones} of its {len(values)} inputs"
+        )
+    if (balanced := outcome != 0) != (2 * ones == len(values)):
+        return BalanceResult(None, evidence=weigh(run, None), **run_fields(run))
+    peaks = Peaks(bool, len(values) - 1) if balanced else Peaks.listed(())
+    return BalanceResult(balanced, evidence=weigh(run, peaks), **run_fields(run))
+
+
+def bernstein_vazirani(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> SecretResult:
+    """Find s from f(x) = s·x mod 2, or from its negation.
+
+    >>> bernstein_vazirani(lambda x: (x & 0b1101).bit_count() % 2, 4).secret
+    13
+    """
+    run, secret, values = _sample(f, num_bits, options)
+    parities = np.bitwise_count(np.arange(len(values)) & secret) % 2
+    if np.array_equal(values ^ values[0], parities):
+        evidence = weigh(run, Peaks.listed([secret]))
+        return SecretResult(int(num_bits), secret, evidence=evidence, **run_fields(run))
+    note = f"the most frequent outcome is {secret}, but f is not the parity of those bits."
+    return SecretResult(
+        int(num_bits), None, evidence=weigh(run, None), note=note, **run_fields(run)
+    )
+
+
+def _sample(f: OracleLike, num_bits: int, options: Options) -> tuple[Run, int, Table]:
+    """The run, its most frequent outcome, and the values to check that against."""
+    checked = checked_options(options)
+    problem = kickback_problem(f, num_bits)
+    values = oracle_table(problem.oracle, checked).ravel("F")
+    if values.max() > 1:
+        raise InputError(
+            f"f must write only to the first qubit after its input, but for x = {values.argmax()} "
+            "it leaves another at 1"
+        )
+    run, counts = sample_until(problem, checked, most_frequent)
+    return run, most_frequent(counts), values

@@ -1,0 +1,250 @@
+"""The period of a function on the integers, and the period lattice of one on Z^k."""
+
+import logging
+import math
+from collections import Counter
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache
+from typing import Unpack
+
+import numpy as np
+from qiskit.circuit import QuantumCircuit
+
+from shor_qiskit.algorithms import account
+from shor_qiskit.algorithms.hidden_subgroup import NO_SUBGROUP, decode_subgroup
+from shor_qiskit.algorithms.oracle_table import oracle_table
+from shor_qiskit.algorithms.order import checked_options
+from shor_qiskit.algorithms.sampled import (
+    SampledResult,
+    refuse_paid,
+    run_fields,
+    sample_until,
+    weigh,
+)
+from shor_qiskit.backends.runner import Options, RunOptions
+from shor_qiskit.builders.oracles import Function, OracleLike, Table
+from shor_qiskit.builders.periods import MAX_PERIOD, lattice_problem, period_problem
+from shor_qiskit.classical.distribution import peak_outcome
+from shor_qiskit.classical.evidence import Peaks, no_answer_evidence, order_evidence
+from shor_qiskit.classical.logarithm import nearest_numerator
+from shor_qiskit.classical.period import Reading, Witness, recover_period
+from shor_qiskit.classical.subgroups import Element, Subgroup
+from shor_qiskit.errors import LimitError
+
+logger = logging.getLogger(__name__)
+
+FIRST_BOUND = 4
+# By the theorem of Fine and Wilf, a function with any period up to MAX_PERIOD that repeats on so
+# long a range repeats everywhere. Spot checks beyond it expose most that only seem to.
+CHECKED_RANGE = 2 * MAX_PERIOD
+# They stop near 2^20, since a function such as 7**x % 15 is slow to call further out.
+_SPOT_CHECKS = [math.isqrt(1 << halves) + halves for halves in range(27, 41)]
+
+
+@dataclass(frozen=True)
+class PeriodResult(SampledResult):
+    """The least period, or None if none was found. The run is the last one that was made."""
+
+    period: int | None
+    #: The largest period that was looked for.
+    bound: int
+    phase_bits: int
+    #: The outcomes that gave the period, and the fraction read from each.
+    outcomes: tuple[int, ...] = ()
+    fractions: tuple[Fraction, ...] = ()
+    #: The phase bits of the runs before it, which found nothing.
+    earlier_bits: tuple[int, ...] = ()
+
+    @property
+    def answered(self) -> bool:
+        return self.period is not None
+
+    def headline(self) -> str:
+        if self.period is None:
+            return f"No period of at most {self.bound:,} was found."
+        return f"The period is {self.period}."
+
+    def steps(self) -> list[account.Row]:
+        register = account.plural(self.phase_bits, "phase bit")
+        if self.earlier_bits:
+            register += f", after no period with {', '.join(map(str, self.earlier_bits))}"
+        readings = zip(self.outcomes, self.fractions, strict=True)
+        return [
+            ("Register", register),
+            *(("Fraction", f"{y}/{1 << self.phase_bits} ≈ {near}") for y, near in readings),
+        ]
+
+
+@dataclass(frozen=True)
+class LatticeResult(SampledResult):
+    """The lattice L of all periods of a function on Z^k. All is None if none was found."""
+
+    #: The Hermite normal form: vector i ends at coordinate i.
+    basis: tuple[Element, ...] | None = None
+    #: The least period along each axis.
+    periods: tuple[int, ...] | None = None
+    #: Z^k/L is the product of cyclic groups of these orders, by the Smith normal form.
+    quotient: tuple[int, ...] | None = None
+
+    @property
+    def answered(self) -> bool:
+        return self.basis is not None
+
+    def headline(self) -> str:
+        if self.basis is None:
+            return "No period lattice was found."
+        return f"The periods are the integer combinations of {', '.join(map(str, self.basis))}."
+
+    def steps(self) -> list[account.Row]:
+        if self.quotient is None:
+            return []
+        return [("Quotient", " × ".join(f"Z_{order}" for order in self.quotient) or "trivial")]
+
+
+def find_period(
+    f: OracleLike,
+    bound: int | None = None,
+    *,
+    phase_bits: int | None = None,
+    **options: Unpack[Options],
+) -> PeriodResult:
+    """Find the least r > 0 with f(x + r) = f(x) for every x ≥ 0, if it is at most `bound`.
+
+    With neither `bound` nor `phase_bits`, the bound doubles, and the register with it, until a
+    period verifies or 4,096 is reached. A function's period is checked on every x below 8,192
+    and on a few beyond. A circuit's is checked on its whole input: its first register, or its
+    first `phase_bits` qubits, which must hold two periods.
+
+    >>> find_period(lambda x: "abcde"[x % 5], seed=1).period
+    5
+    """
+    checked = checked_options(options)
+    f = f if isinstance(f, QuantumCircuit) else Function(f)
+    if bound is not None or phase_bits is not None or isinstance(f, QuantumCircuit):
+        return _run_once(f, bound, phase_bits, checked)
+    return double_until_period(f, MAX_PERIOD, checked, "a bound")
+
+
+def double_until_period(f: Function, limit: int, options: RunOptions, missing: str) -> PeriodResult:
+    """Search up to `limit`. A paid backend is refused, for want of what is `missing`."""
+    refuse_paid(options, missing)
+    result = _run_once(f, FIRST_BOUND, None, options)
+    while result.period is None and result.bound < limit:
+        try:
+            larger = _run_once(f, 2 * result.bound, None, options)
+        except LimitError as error:
+            return replace(result, note=f"the next register is too large: {error}")
+        result = replace(larger, earlier_bits=(*result.earlier_bits, result.phase_bits))
+    return result
+
+
+def _run_once(
+    f: OracleLike, bound: int | None, phase_bits: int | None, options: RunOptions
+) -> PeriodResult:
+    problem = period_problem(f, bound, phase_bits)
+    table, bits = oracle_table(problem.oracle, options), problem.outcome_bits
+    if isinstance(f, QuantumCircuit):
+        limit, is_period = min(int(bound or len(table)), len(table) // 2), _period_test(table, 0)
+    else:
+        limit, is_period = int(bound or min(len(table) // 2, MAX_PERIOD)), _period_test(table, 0, f)
+    logger.info("Looking for a period of at most %d", limit)
+
+    def decode(counts: Mapping[int, int]) -> Witness | None:
+        return _decode_period(counts, bits, limit, is_period)
+
+    run, counts = sample_until(problem, options, decode)
+    if (witness := decode(counts)) is None:
+        note = "f may have a longer period or none, or need more shots."
+        evidence = no_answer_evidence(run.shots, "period")
+        return PeriodResult(None, limit, bits, evidence=evidence, note=note, **run_fields(run))
+    return PeriodResult(
+        witness.period,
+        limit,
+        bits,
+        tuple(reading.outcome for reading in witness.readings),
+        tuple(reading.fraction for reading in witness.readings),
+        evidence=order_evidence(counts, witness.period, bits, shots=run.shots),
+        **run_fields(run),
+    )
+
+
+def _decode_period(
+    counts: Mapping[int, int], bits: int, bound: int, is_period: Callable[[int], bool]
+) -> Witness | None:
+    if 0 in counts and is_period(1):
+        return Witness(1, (Reading(0, Fraction(0)),), 1)
+    return recover_period(counts, bits, bound, is_period)
+
+
+def _period_test(
+    table: Table, axis: int, line: Callable[[int], Hashable] | None = None
+) -> Callable[[int], bool]:
+    """Whether a step along an axis is a period: of the table, and of f's `line` far beyond it."""
+    rows = np.moveaxis(table, axis, 0)
+
+    @cache
+    def is_period(step: int) -> bool:
+        if not np.array_equal(rows[step:], rows[:-step]):
+            return False
+        beyond = (*range(len(rows), CHECKED_RANGE), *_SPOT_CHECKS)
+        return line is None or all(line(x) is line(x % step) for x in beyond)
+
+    return is_period
+
+
+def find_period_lattice(
+    f: OracleLike,
+    bounds: Sequence[int],
+    *,
+    register_bits: Sequence[int] | None = None,
+    **options: Unpack[Options],
+) -> LatticeResult:
+    """Find the lattice L in Z^k for which f(x) = f(y) just if x − y ∈ L.
+
+    `f` takes a tuple, and repeats along axis i within `bounds[i]` steps. Each register alone
+    gives the period of its axis, and together they give a hidden subgroup modulo those periods.
+    A circuit needs `register_bits`, the input qubits of each coordinate.
+
+    >>> find_period_lattice(lambda x: (x[0] + 2 * x[1]) % 5, [6, 6], seed=1).basis
+    ((5, 0), (3, 1))
+    """
+    checked = checked_options(options)
+    f = f if isinstance(f, QuantumCircuit) else Function(f)
+    problem = lattice_problem(f, bounds, register_bits)
+    oracle, bits = problem.oracle, problem.oracle.register_bits
+    table = oracle_table(oracle, checked)
+    tests = [_period_test(table, axis, _line(f, axis, len(bits))) for axis in range(len(bits))]
+
+    def decode(counts: Mapping[int, int], noisy: bool = False) -> Subgroup | None:
+        points = {oracle.coordinates(outcome): count for outcome, count in counts.items()}
+        periods = []
+        for axis, is_period in enumerate(tests):
+            marginal: Counter[int] = Counter()
+            for point, count in points.items():
+                marginal[point[axis]] += count
+            witness = _decode_period(marginal, bits[axis], int(bounds[axis]), is_period)
+            if witness is None:
+                return None
+            periods.append(witness.period)
+        samples: Counter[Element] = Counter()
+        for point, count in points.items():
+            samples[tuple(map(nearest_numerator, point, periods, bits))] += count
+        return decode_subgroup(samples, table[tuple(map(slice, periods))], tuple, noisy=noisy)
+
+    run, counts = sample_until(problem, checked, decode)
+    if (found := decode(counts, noisy=True)) is None:
+        note = f"{NO_SUBGROUP} An axis may also repeat only beyond its bound."
+        return LatticeResult(evidence=weigh(run, None), note=note, **run_fields(run))
+    nearest = map(np.vectorize(peak_outcome), found.dual().coordinates(), found.orders, bits)
+    evidence = weigh(run, Peaks.listed(oracle.outcomes(list(nearest)).tolist()))
+    return LatticeResult(
+        found.basis, found.orders, found.quotient, evidence=evidence, **run_fields(run)
+    )
+
+
+def _line(f: OracleLike, axis: int, dimensions: int) -> Callable[[int], Hashable] | None:
+    if isinstance(f, QuantumCircuit):
+        return None
+    return lambda x: f(tuple(x * (other == axis) for other in range(dimensions)))

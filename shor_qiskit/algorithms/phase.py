@@ -1,0 +1,115 @@
+"""Phase estimation of a user's unitary, with the estimate checked against the unitary itself."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Unpack
+
+import numpy as np
+from qiskit.circuit import QuantumCircuit
+from qiskit.quantum_info import Statevector
+
+from shor_qiskit.algorithms.order import checked_options
+from shor_qiskit.algorithms.sampled import (
+    SampledResult,
+    most_frequent,
+    run_fields,
+    sample_until,
+    weigh,
+)
+from shor_qiskit.backends.runner import Options
+from shor_qiskit.builders.phase_estimation import UnitaryPhase
+from shor_qiskit.classical.evidence import Evidence, Peaks
+
+MAX_CHECKED_QUBITS = 20
+MOST_EIGENPHASES = 256
+_MOST_AMPLITUDES = 1 << 22
+_ROUNDING = 1e-12
+_NEGLIGIBLE_WEIGHT = 1e-9
+
+
+@dataclass(frozen=True)
+class PhaseResult(SampledResult):
+    """The most frequent outcome over 2^bits; None if that is not near an eigenphase."""
+
+    phase: Fraction | None
+    bits: int
+    #: Whether `phase` is within 2^-bits of an eigenphase that the state holds. It is False, with
+    #: a phase, only where the unitary is too large to check.
+    verified: bool
+
+    @property
+    def answered(self) -> bool:
+        return self.verified
+
+    def headline(self) -> str:
+        if self.phase is None:
+            return "No phase was found."
+        return f"The phase is {self.phase} ≈ {float(self.phase):.12g} turns, to {self.bits} bits."
+
+
+def estimate_phase(
+    unitary: QuantumCircuit, state: QuantumCircuit, bits: int, **options: Unpack[Options]
+) -> PhaseResult:
+    """Estimate φ in [0, 1) to `bits` bits, where `unitary`|ψ⟩ = exp(2πiφ)|ψ⟩ and `state` makes |ψ⟩.
+
+    If |ψ⟩ is not an eigenstate, the phase is that of the eigenstate which was measured most.
+
+    >>> unitary, state = QuantumCircuit(1), QuantumCircuit(1)
+    >>> _ = unitary.t(0), state.x(0)
+    >>> estimate_phase(unitary, state, 4).phase
+    Fraction(1, 8)
+    """
+    checked = checked_options(options)
+    problem = UnitaryPhase.checked(unitary, state, bits)
+    size = 1 << problem.bits
+    phases = _eigenphases(problem)
+
+    def miss(outcome: int) -> float:
+        """The distance to the nearest eigenphase, in outcomes, less what rounding may add."""
+        turns = min(abs(math.remainder(outcome / size - phase, 1)) for phase in phases or ())
+        return (turns - _ROUNDING / 100) * size
+
+    def settled(counts: Mapping[int, int]) -> bool | None:
+        # Among several eigenphases, only many shots can tell the likeliest.
+        return (len(phases or ()) == 1 and miss(most_frequent(counts)) <= 0.5) or None
+
+    run, counts = sample_until(problem, checked, settled)
+    outcome, fields = most_frequent(counts), run_fields(run)
+    phase = Fraction(outcome, size)
+    if phases is None:
+        note = "the unitary is too large, or the state holds too many eigenphases, to check this."
+        evidence = Evidence("inconclusive", None, 0.0, 0.0, "with no check there are no peaks.")
+        return PhaseResult(phase, problem.bits, False, evidence=evidence, note=note, **fields)
+    if miss(outcome) >= 1 - _ROUNDING * size / 50:
+        note = f"the most frequent outcome, {outcome}/{size}, is not next to any eigenphase."
+        return PhaseResult(
+            None, problem.bits, False, evidence=weigh(run, None), note=note, **fields
+        )
+    evidence = weigh(run, Peaks.listed([round(phase * size) % size for phase in phases]))
+    note = f"the state is a superposition with {len(phases)} eigenphases." * (len(phases) > 1)
+    return PhaseResult(phase, problem.bits, True, evidence=evidence, note=note, **fields)
+
+
+def _eigenphases(problem: UnitaryPhase) -> list[float] | None:
+    """The eigenphases that the state holds, by Arnoldi's iteration; None if that is too much."""
+    if problem.unitary.num_qubits > MAX_CHECKED_QUBITS:
+        return None
+    basis = Statevector(problem.state.definition).data[None]
+    most = min(MOST_EIGENPHASES, _MOST_AMPLITUDES // basis.size)
+    restricted = np.zeros((most + 1, most), np.complex128)
+    for step in range(most):
+        image = Statevector(basis[-1]).evolve(problem.unitary.definition).data
+        # One pass would leave rounding errors as large as a small remainder.
+        for _ in range(2):
+            overlaps = basis.conj() @ image
+            restricted[: step + 1, step] += overlaps
+            image = image - overlaps @ basis
+        if (remainder := np.linalg.norm(image)) < _ROUNDING:
+            values, vectors = np.linalg.eig(restricted[: step + 1, : step + 1])
+            held = np.abs(vectors[0]) ** 2 > _NEGLIGIBLE_WEIGHT
+            return (np.angle(values[held]) / math.tau % 1).tolist()
+        restricted[step + 1, step] = remainder
+        basis = np.vstack([basis, image / remainder])
+    return None

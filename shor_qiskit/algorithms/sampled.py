@@ -1,0 +1,144 @@
+"""What the results of the period-finding family share: the run, its evidence and its account."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from fractions import Fraction
+from typing import Any
+
+from shor_qiskit.algorithms import account
+from shor_qiskit.algorithms.pipeline import Run, run_problem
+from shor_qiskit.backends.registry import find_runner
+from shor_qiskit.backends.runner import RunOptions, Workload
+from shor_qiskit.builders.problem import Problem
+from shor_qiskit.checks import printable
+from shor_qiskit.classical.evidence import Evidence, Peaks, no_answer_evidence, peak_evidence
+from shor_qiskit.errors import InputError
+
+# A noiseless run of fewer shots is too short for its evidence to be worth a line.
+_SHOTS_WORTH_TESTING = 20
+_NOT_A_QUANTUM_SUCCESS = (
+    "the answer is checked classically, but these counts do not show that a quantum computation "
+    "found it. For a small problem, random bits find it too."
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SampledResult:
+    """An answer with the run that gave it. The defaults stand for one that needed no circuit.
+
+    Attributes:
+        evidence: Whether the counts favour the answer's peaks more than noise would.
+        note: Why there is no answer, or what to know about it.
+        counts: Keyed by the bits of `outcome`, most significant first.
+        qubits: The qubits in use.
+        gates: The gates that were run, with every block opened.
+    """
+
+    evidence: Evidence = field(default=no_answer_evidence(0), repr=False)
+    note: str = ""
+    backend: str | None = None
+    method: str | None = None
+    layout: str | None = None
+    qubits: int = 0
+    gates: int = 0
+    shots: int = 0
+    noisy: bool = False
+    job_id: str | None = None
+    counts: dict[str, int] = field(default_factory=dict, repr=False)
+
+    def headline(self) -> str:
+        """The answer, or that there is none, in one sentence."""
+        raise NotImplementedError
+
+    @property
+    def answered(self) -> bool:
+        """Whether the run gave an answer."""
+        raise NotImplementedError
+
+    def steps(self) -> list[account.Row]:
+        """How the counts led to the answer."""
+        return []
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result as JSON values, the answer first."""
+        names = [item.name for item in fields(self)]
+        shared = len(fields(SampledResult))
+        return {name: _json(getattr(self, name)) for name in names[shared:] + names[:shared]}
+
+    def __str__(self) -> str:
+        rows = [*self._run_rows(), *self.steps()]
+        if self.note:
+            rows.append(("Note", self.note))
+        if self.noisy or self.shots >= _SHOTS_WORTH_TESTING:
+            rows.append(("Evidence", str(self.evidence)))
+            if self.answered and self.evidence.verdict != "signal":
+                rows.append(("Caution", _NOT_A_QUANTUM_SUCCESS))
+        return f"{self.headline()}\n{account.table(rows)}"
+
+    def _run_rows(self) -> list[account.Row]:
+        if self.backend is None:
+            return []
+        design = f"{self.method} method, " * bool(self.method) + f"{self.layout} layout"
+        size = f"{account.plural(self.qubits, 'qubit')}, {account.plural(self.gates, 'gate')}"
+        run = f"{account.plural(self.shots, 'shot')} on {self.backend}"
+        run += f", job {self.job_id}" * bool(self.job_id)
+        run += ", a noiseless simulator" * (not self.noisy)
+        return [("Circuit", printable(f"{size} ({design})")), ("Run", printable(run))]
+
+
+def _json(value: Any) -> Any:
+    if isinstance(value, Evidence):
+        return value.to_dict()
+    if isinstance(value, tuple | list):
+        return [_json(item) for item in value]
+    if isinstance(value, dict):
+        return dict(value)
+    return str(value) if isinstance(value, Fraction) else value
+
+
+def run_fields(run: Run) -> dict[str, Any]:
+    """The attributes of a `SampledResult` that describe its run."""
+    shared = (item.name for item in fields(SampledResult))
+    return {name: getattr(run, name) for name in shared if name not in ("evidence", "note")}
+
+
+def by_value(counts: Mapping[str, int]) -> dict[int, int]:
+    """The same counts, keyed by integer."""
+    return {int(bits, 2): count for bits, count in counts.items()}
+
+
+def most_frequent(counts: Mapping[int, int]) -> int:
+    """The outcome with the most shots; the least of several."""
+    return max(counts, key=lambda outcome: (counts[outcome], -outcome))
+
+
+def sample_until(
+    problem: Problem, options: RunOptions, decode: Callable[[dict[int, int]], object]
+) -> tuple[Run, dict[int, int]]:
+    """Run a problem. Without a number of shots, a simulator stops once `decode` is not None."""
+    run = run_problem(problem, options, lambda counts: decode(by_value(counts)) is not None)
+    return run, by_value(run.counts)
+
+
+def weigh(run: Run, peaks: Peaks | None, outcome_count: int | None = None) -> Evidence:
+    """The evidence test of a run against the peaks of its answer, if it has one."""
+    if peaks is None:
+        return no_answer_evidence(run.shots)
+    # Biased bits explain any one outcome perfectly, so that comparison gives way to a caveat.
+    lone = peaks.size == 1
+    evidence = peak_evidence(
+        by_value(run.counts),
+        replace(peaks, like_stuck_bits=peaks.like_stuck_bits or lone),
+        len(next(iter(run.counts))),
+        shots=run.shots,
+        outcome_count=outcome_count,
+    )
+    if lone:
+        return replace(evidence, reason=evidence.reason.replace("stuck at 0", "that are stuck"))
+    return evidence
+
+
+def refuse_paid(options: RunOptions, missing: str) -> None:
+    """Stop work of several circuits before the first, if each would be a paid job."""
+    if find_runner(options, Workload(None, 1)).paid:
+        raise InputError(f"without {missing}, this takes several paid jobs; give it, to send one")

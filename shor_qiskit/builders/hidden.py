@@ -1,0 +1,132 @@
+"""Fourier sampling over finite abelian groups: hidden subgroups, shifts and strings."""
+
+from collections.abc import Sequence
+
+from qiskit.circuit import Gate, QuantumCircuit
+from qiskit.circuit.library import RYGate
+
+from shor_qiskit.arithmetic.block import radians
+from shor_qiskit.arithmetic.qft_mod import bits_for
+from shor_qiskit.builders.oracles import (
+    Function,
+    Oracle,
+    OracleLike,
+    OracleSampling,
+    check_sizes,
+    circuit_oracle,
+    lookup_oracle,
+    make_oracle,
+)
+from shor_qiskit.builders.problem import Design
+from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
+from shor_qiskit.errors import InputError
+
+
+def subgroup_problem(f: OracleLike, orders: Sequence[int]) -> OracleSampling:
+    """The problem for a user's values."""
+    orders = check_sizes("orders", orders)
+    if max(orders) == 1:
+        raise InputError(f"orders must give a group of at least 2 elements, got {brief(orders)}")
+    return OracleSampling("hidden_subgroup", make_oracle(f, orders))
+
+
+def hidden_subgroup_circuit(
+    f: OracleLike, orders: Sequence[int], *, layout: str = "auto"
+) -> QuantumCircuit:
+    """A circuit that gives a random y with Σ y_i·h_i/orders[i] whole for every h that `f` hides.
+
+    Coordinate i takes ceil(log2 orders[i]) bits of `outcome`, the first coordinate the lowest.
+
+    >>> hidden_subgroup_circuit(lambda x: (x[0] + x[1]) % 2, [4, 6]).num_clbits
+    5
+    """
+    return subgroup_problem(f, orders).circuit(Design(layout=layout))
+
+
+def xor_problem(f: OracleLike, num_bits: int) -> OracleSampling:
+    """The hidden subgroup problem on Z_2^n, with each element written as an integer."""
+    return OracleSampling("xor_period", _bitwise_oracle(f, num_bits))
+
+
+def xor_period_circuit(f: OracleLike, num_bits: int, *, layout: str = "auto") -> QuantumCircuit:
+    """Simon's circuit: each outcome shares an even number of ones with the XOR period of `f`.
+
+    >>> xor_period_circuit(lambda x: min(x, x ^ 0b110), 3).num_clbits
+    3
+    """
+    return xor_problem(f, num_bits).circuit(Design(layout=layout))
+
+
+def kickback_problem(f: OracleLike, num_bits: int) -> OracleSampling:
+    """The value qubit starts in |−⟩, so that the query writes the sign (−1)^f(x)."""
+    if not isinstance(f, QuantumCircuit):
+        function = Function(f)
+
+        def one_bit(x: int) -> int:
+            if (value := function(x)) not in (0, 1):
+                raise InputError(f"f must give 0 or 1, but f({x}) is {brief(value)}")
+            return int(value == 1)
+
+        f = one_bit
+    return OracleSampling("kickback", _bitwise_oracle(f, num_bits), RYGate(radians(-1, 2)))
+
+
+def kickback_circuit(f: OracleLike, num_bits: int, *, layout: str = "auto") -> QuantumCircuit:
+    """The circuit of Deutsch–Jozsa and of Bernstein–Vazirani, for an `f` that gives 0 or 1.
+
+    A circuit must XOR its value into the first qubit after the input.
+
+    >>> kickback_circuit(lambda x: (x & 0b101).bit_count() % 2, 3).num_clbits
+    3
+    """
+    return kickback_problem(f, num_bits).circuit(Design(layout=layout))
+
+
+def _bitwise_oracle(f: OracleLike, num_bits: int) -> Oracle:
+    num_bits = check_integer("num_bits", num_bits, 1, MAX_PHASE_BITS)
+    whole = make_oracle(f, [1 << num_bits], scalar=True)
+    sizes = (2,) * num_bits
+    table = None if whole.table is None else whole.table.reshape(sizes, order="F")
+    return Oracle(sizes, whole.gate, table)
+
+
+def shift_problem(f: OracleLike, g: OracleLike, size: int) -> OracleSampling:
+    """Ettinger and Høyer's query on Z_size × Z_2: f where the last bit is 0, and g where 1."""
+    sizes = check_integer("size", size, 2), 2
+    if isinstance(f, QuantumCircuit) and isinstance(g, QuantumCircuit):
+        gates = [circuit_oracle(c, sizes[:1], name).gate for c, name in ((f, "f"), (g, "g"))]
+        oracle = Oracle(sizes, _either(gates, bits_for(sizes[0])))
+    elif isinstance(f, QuantumCircuit) or isinstance(g, QuantumCircuit):
+        raise InputError("f and g must both be functions or both be circuits")
+    else:
+        functions = Function(f), Function(g, "g")
+        oracle = lookup_oracle(lambda x: functions[x[1]](x[0]), sizes)
+    return OracleSampling("hidden_shift", oracle)
+
+
+def hidden_shift_circuit(
+    f: OracleLike, g: OracleLike, size: int, *, layout: str = "auto"
+) -> QuantumCircuit:
+    """For g(x) = f(x + s), a circuit that gives (k, c) with chance (1 + (−1)^c cos(2πks/M))/2M.
+
+    k takes the low ceil(log2 M) bits of `outcome`, and c the top one.
+
+    >>> hidden_shift_circuit(lambda x: x, lambda x: (x + 2) % 6, 6).num_clbits
+    4
+    """
+    return shift_problem(f, g, size).circuit(Design(layout=layout))
+
+
+def _either(gates: Sequence[Gate], bits: int) -> Gate:
+    """|x⟩|c⟩|0⟩ → |x⟩|c⟩|value of gates[c]⟩|0⟩, with no control on the gates themselves."""
+    width = max(gate.num_qubits for gate in gates) - bits
+    circuit = QuantumCircuit(bits + 1 + 2 * width, name="f_or_g")
+    value = range(bits + 1, bits + 1 + width)
+    scratch = range(value.stop, circuit.num_qubits)
+    for gate in gates:
+        wires = [*range(bits), *scratch][: gate.num_qubits]
+        circuit.x(bits)
+        circuit.append(gate, wires, copy=False)
+        circuit.ccx([bits] * width, scratch, value)
+        circuit.append(gate.inverse(), wires, copy=False)
+    return circuit.to_gate()

@@ -1,0 +1,201 @@
+"""Oracles, from a Python function or a reversible circuit, and Fourier sampling of one.
+
+A circuit takes |x⟩|0⟩ to |x⟩|f(x)⟩. The input comes first, each coordinate from its bit 0, and
+all the other qubits together are the value, so ancillas must return to 0.
+"""
+
+import logging
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from numbers import Integral
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from qiskit.circuit import Gate, QuantumCircuit, QuantumRegister
+
+from shor_qiskit.arithmetic.lookup import Lookup
+from shor_qiskit.arithmetic.narrow_lookup import NarrowLookup
+from shor_qiskit.arithmetic.qft_mod import bits_for
+from shor_qiskit.builders.problem import Design, Problem
+from shor_qiskit.builders.sampling import Query, group_sampling_circuit
+from shor_qiskit.builders.user_circuits import circuit_gate
+from shor_qiskit.checks import brief, check_integer
+from shor_qiskit.errors import InputError, LimitError, ShorError
+
+logger = logging.getLogger(__name__)
+
+MAX_TABLE_BITS = 16
+MAX_COORDINATES = 32
+_SMALL_BITS = 10
+
+OracleLike: TypeAlias = Callable[[Any], Hashable] | QuantumCircuit
+#: Indexed by the coordinates of the input. Entries are equal just where the values are.
+Table = NDArray[np.int64]
+
+
+class Function:
+    """A user's function, which is called once for each argument. Equal values become one object."""
+
+    def __init__(self, function: Callable[[Any], Hashable], name: str = "f") -> None:
+        if not callable(function):
+            raise InputError(
+                f"{name} must be a function or a QuantumCircuit, got {brief(function)}"
+            )
+        self._function = function
+        self._name = name
+        self._known: dict[Any, Hashable] = {}
+        self._values: dict[Hashable, Hashable] = {}
+
+    def __call__(self, argument: Any) -> Hashable:
+        if argument not in self._known:
+            self._known[argument] = self._evaluate(argument)
+        return self._known[argument]
+
+    def _evaluate(self, argument: Any) -> Hashable:
+        try:
+            value = self._function(argument)
+        except ShorError:
+            raise
+        except Exception as error:
+            raise InputError(f"{self._name}({brief(argument)}) raised {brief(error)}") from error
+        try:
+            return self._values.setdefault(value, value)
+        except TypeError:
+            raise InputError(
+                f"{self._name} must give hashable values, but {self._name}({brief(argument)}) "
+                f"is {brief(value)}"
+            ) from None
+
+
+@dataclass(frozen=True, eq=False)
+class Oracle:
+    """A gate on a register for each of `sizes`, and then on a workspace of zeros."""
+
+    sizes: tuple[int, ...]
+    gate: Gate
+    #: What a lookup holds; None for a circuit, which must be run to learn its values.
+    table: Table | None = None
+
+    @property
+    def register_bits(self) -> list[int]:
+        return [bits_for(size) for size in self.sizes]
+
+    @property
+    def input_bits(self) -> int:
+        return sum(self.register_bits)
+
+    @property
+    def offsets(self) -> list[int]:
+        """Where each coordinate starts, in the gate's qubits and in an outcome."""
+        return list(accumulate(self.register_bits[:-1], initial=0))
+
+    def coordinates(self, outcome: int) -> tuple[int, ...]:
+        """An outcome, register by register."""
+        fields = zip(self.offsets, self.register_bits, strict=True)
+        return tuple(outcome >> offset & (1 << bits) - 1 for offset, bits in fields)
+
+    def outcomes(self, points: Sequence[NDArray[np.int64]]) -> NDArray[np.int64]:
+        """The reverse of `coordinates`, given an array for each coordinate."""
+        shifted = zip(points, self.offsets, strict=True)
+        return np.sum([values << offset for values, offset in shifted], axis=0)
+
+
+def make_oracle(f: OracleLike, sizes: Sequence[int], *, scalar: bool = False) -> Oracle:
+    """The oracle of `f` on Z_sizes[0] × .... A function takes a tuple, or if `scalar` an int."""
+    if isinstance(f, QuantumCircuit):
+        return circuit_oracle(f, sizes)
+    function = f if isinstance(f, Function) else Function(f)
+    return lookup_oracle((lambda x: function(x[0])) if scalar else function, sizes)
+
+
+def circuit_oracle(circuit: QuantumCircuit, sizes: Sequence[int], name: str = "f") -> Oracle:
+    """The oracle that a user's circuit is."""
+    oracle = Oracle(tuple(sizes), circuit_gate(circuit, name))
+    if circuit.num_qubits <= oracle.input_bits:
+        raise InputError(
+            f"{name} needs {oracle.input_bits} input qubits and then at least one for its value, "
+            f"but it has {circuit.num_qubits} in all"
+        )
+    return oracle
+
+
+def lookup_oracle(function: Callable[[tuple[int, ...]], Hashable], sizes: Sequence[int]) -> Oracle:
+    """A lookup of every value of `function`: its cost is exponential in the input bits."""
+    bits = sum(map(bits_for, sizes))
+    if bits > MAX_TABLE_BITS:
+        raise LimitError(
+            f"a Python function becomes a table of 2^bits entries, so it may have at most "
+            f"{MAX_TABLE_BITS} input bits; this one has {bits}. Give a QuantumCircuit instead"
+        )
+    logger.info("Tabulating the function on %d bits", bits)
+    values = [function(point) for point in np.ndindex(*sizes)]
+    table = _labels(values, 1 << bits).reshape(sizes)
+    padded = np.pad(table, [(0, (1 << bits_for(size)) - size) for size in sizes])
+    width = max(1, int(table.max()).bit_length())
+    return Oracle(tuple(sizes), Lookup(padded.ravel("F").tolist(), bits, width), table)
+
+
+def _labels(values: Sequence[Any], limit: int) -> Table:
+    """Integers below `limit` stand for themselves, and other values get shuffled labels.
+
+    Numbering values as they appear would write a period or a shift plainly into the table.
+    """
+    distinct = dict.fromkeys(values)
+    if all(isinstance(value, Integral) and 0 <= int(value) < limit for value in distinct):
+        return np.array(values, np.int64)
+    shuffled = np.random.default_rng(0).permutation(1 << bits_for(len(distinct))).tolist()
+    label = dict(zip(distinct, shuffled, strict=False))
+    return np.array([label[value] for value in values], np.int64)
+
+
+def check_sizes(name: str, sizes: Any) -> tuple[int, ...]:
+    """Return a list of one or more positive integers."""
+    if isinstance(sizes, str | bytes) or not isinstance(sizes, Sequence | np.ndarray):
+        raise InputError(f"{name} must be a list of integers, got {brief(sizes)}")
+    check_integer(f"the length of {name}", len(sizes), 1, MAX_COORDINATES)
+    return tuple(check_integer(f"each of {name}", size, 1) for size in sizes)
+
+
+@dataclass(frozen=True)
+class OracleSampling(Problem):
+    """One query of an oracle in superposition, then the Fourier transform of its input."""
+
+    kind = "oracle"
+    name: str
+    oracle: Oracle
+    #: A gate that prepares the first qubits of the workspace.
+    start: Gate | None = None
+
+    @property
+    def layouts(self) -> tuple[str, ...]:
+        # The oracle reads every bit at once, so recycling saves no qubit. Measuring early only
+        # spares a simulator the square of a large table.
+        return ("full",) if self.outcome_bits <= _SMALL_BITS else ("full", "recycled")
+
+    @property
+    def outcome_bits(self) -> int:
+        return self.oracle.input_bits
+
+    def build(self, design: Design) -> QuantumCircuit:
+        gate, bits = self.oracle.gate, self.oracle.input_bits
+        if design.tuning == "simulation" and isinstance(gate, Lookup):
+            gate = _for_simulators(gate)
+        queries = [] if self.start is None else [Query(self.start, ())]
+        queries.append(Query(gate, tuple(range(bits))))
+        if design.layout == "auto":
+            design = replace(design, layout="full")
+        workspace = [QuantumRegister(gate.num_qubits - bits, "work")]
+        circuit = group_sampling_circuit(self.oracle.sizes, queries, workspace, design)
+        circuit.name = self.name
+        return circuit
+
+
+def _for_simulators(lookup: Lookup) -> Gate:
+    if lookup.address_bits <= _SMALL_BITS:
+        return NarrowLookup(lookup)
+    # A plain gate keeps its Toffolis, which simulate faster than erasure by measurement.
+    gate = Gate(lookup.name, lookup.num_qubits, [], lookup.label)
+    gate.definition = lookup.definition
+    return gate

@@ -1,0 +1,119 @@
+"""From pairs of phases near k/r and kd/r to the logarithm d."""
+
+import heapq
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from shor_qiskit.classical.distribution import peak_outcome
+from shor_qiskit.classical.evidence import Peaks
+
+MOST_OUTCOMES = 4096
+MOST_PARTIAL_READINGS = 32
+_MOST_LISTED_PEAKS = 1 << 16
+
+
+def nearest_numerator(outcome: int, denominator: int, bits: int) -> int:
+    """The k for which k/`denominator` is nearest to `outcome`/2^`bits`, around the circle.
+
+    >>> nearest_numerator(9, 22, 6), nearest_numerator(63, 22, 6)
+    (3, 0)
+    """
+    return (2 * outcome * denominator + (1 << bits) >> bits + 1) % denominator
+
+
+class Congruence(NamedTuple):
+    """What an outcome says of the logarithm d: `factor` · d = `product` modulo the order."""
+
+    outcome: int
+    factor: int
+    product: int
+
+
+@dataclass(frozen=True)
+class LogWitness:
+    """A verified logarithm, and the congruences that gave it."""
+
+    exponent: int
+    congruences: tuple[Congruence, ...]
+
+
+@dataclass(frozen=True)
+class PhasePair:
+    """Two registers in one outcome, the base's in the low bits, for a base of a known order."""
+
+    order: int
+    base_bits: int
+    target_bits: int
+
+    def congruence(self, outcome: int) -> Congruence:
+        """Round both phases to multiples of 1/order."""
+        high, low = divmod(outcome, 1 << self.base_bits)
+        return Congruence(
+            outcome,
+            nearest_numerator(low, self.order, self.base_bits),
+            nearest_numerator(high, self.order, self.target_bits),
+        )
+
+    def peaks(self, exponent: int) -> Peaks:
+        """The outcomes nearest to (k/r, k·exponent/r)."""
+
+        def peak(k: int) -> int:
+            high = peak_outcome(k * exponent, self.order, self.target_bits)
+            return high << self.base_bits | peak_outcome(k, self.order, self.base_bits)
+
+        if self.order <= _MOST_LISTED_PEAKS:
+            return Peaks.listed([peak(k) for k in range(self.order)])
+        return Peaks(lambda y: y == peak(self.congruence(y).factor), self.order - 1)
+
+    def recover(
+        self, counts: Mapping[int, float], is_exponent: Callable[[int], bool]
+    ) -> LogWitness | None:
+        """Find the logarithm below the order. Outcomes with k = 0 fit any, and are never used.
+
+        If k shares a factor with the order, the outcome fixes d only modulo a divisor of it.
+        Such outcomes are combined, until no more solutions remain than the order has bits.
+
+        >>> PhasePair(22, 6, 6).recover({52 << 6 | 9: 1}, lambda d: pow(5, d, 23) == 8).exponent
+        6
+        """
+        outcomes = heapq.nlargest(MOST_OUTCOMES, counts, key=lambda y: (counts[y], -y))
+        useful = [found for found in map(self.congruence, outcomes) if found.factor]
+        tested = set()
+        for residue, step, used in self._solutions(useful):
+            if self.order // step <= self.order.bit_length() and (residue, step) not in tested:
+                tested.add((residue, step))
+                for exponent in range(residue, self.order, step):
+                    if is_exponent(exponent):
+                        return LogWitness(exponent, used)
+        return None
+
+    def _solutions(
+        self, congruences: list[Congruence]
+    ) -> Iterator[tuple[int, int, tuple[Congruence, ...]]]:
+        """Yield (residue, step, the congruences that give d = residue mod step)."""
+        partial = []
+        for congruence in congruences:
+            if solved := self._narrow(0, 1, congruence):
+                yield *solved, (congruence,)
+                partial += [congruence] * (solved[1] < self.order)
+        partial = partial[:MOST_PARTIAL_READINGS]
+        for start in range(len(partial)):
+            residue, step = 0, 1
+            used: tuple[Congruence, ...] = ()
+            for congruence in partial[start:]:
+                if (solved := self._narrow(residue, step, congruence)) and solved[1] > step:
+                    (residue, step), used = solved, (*used, congruence)
+                    yield residue, step, used
+
+    def _narrow(self, residue: int, step: int, congruence: Congruence) -> tuple[int, int] | None:
+        """Those d = residue + t·step that also satisfy `congruence`, in the same form."""
+        slope = congruence.factor * step
+        wanted = congruence.product - congruence.factor * residue
+        shared = math.gcd(slope, self.order)
+        if wanted % shared:
+            return None
+        cycle = self.order // shared
+        times = wanted // shared * pow(slope // shared, -1, cycle) % cycle
+        return residue + times * step, step * cycle
