@@ -4,9 +4,8 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from shor_qiskit.checks import brief
 from shor_qiskit.compiler.estimate import EXACT_UP_TO_BITS, Estimate, Estimates, estimate
-from shor_qiskit.errors import InputError
+from shor_qiskit.figures import finish_figure
 from shor_qiskit.plots import check_plot_path
 
 if TYPE_CHECKING:
@@ -62,9 +61,4 @@ def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -
         axes.grid(alpha=0.3)
         axes.spines[["top", "right"]].set_visible(False)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
-    if target is not None:
-        try:
-            figure.savefig(target)
-        except OSError as error:
-            raise InputError(f"cannot write {brief(str(target))}: {error.strerror}") from error
-    return figure
+    return finish_figure(figure, target)

@@ -6,8 +6,14 @@ from dataclasses import dataclass, field
 from typing import Any, Unpack
 
 from shor_qiskit.algorithms import account
+from shor_qiskit.algorithms.ekera_hastad import (
+    MOST_EKERA_HASTAD_BASES,
+    run_ekera_hastad,
+    why_not_split,
+)
 from shor_qiskit.algorithms.order import OrderResult, checked_options, run_order_finding
 from shor_qiskit.backends.runner import Options, RunOptions
+from shor_qiskit.builders.ekera_hastad import EkeraHastad, check_algorithm, factoring_problem
 from shor_qiskit.builders.order_finding import OrderFinding
 from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits
 from shor_qiskit.classical.factors import Factorisation, Step
@@ -70,19 +76,27 @@ class FactorResult:
         text = account.product(self.modulus, self.factorisation)
         if self.classical:
             return f"{text} (classical: no circuit ran)"
-        if any(run.noisy and run.order and run.evidence.verdict != "signal" for run in self.runs):
+        answered = [run for run in self.runs if run.factorisation]
+        if any(run.noisy and run.evidence.verdict != "signal" for run in answered):
             return f"{text} (correct, but the counts show no quantum signal)"
         return text
 
 
 def factor(
-    n: int, *, base: int | None = None, phase_bits: int | None = None, **options: Unpack[Options]
+    n: int,
+    *,
+    base: int | None = None,
+    phase_bits: int | None = None,
+    algorithm: str = "shor",
+    **options: Unpack[Options],
 ) -> FactorResult:
     """Factor `n` completely, with order finding for whatever is not prime, even or a power.
 
     Bases are drawn at random, coprime to the part being split, and one that is no use is
     replaced. A `base` that is given comes first, and the work ends if nothing can be made of it.
     A paid backend gets one job at most. `RunOptions` describes the options.
+
+    The `algorithm` `ekera-hastad` has a shorter circuit, for two primes of about the same size.
 
     >>> factor(15, seed=1).factors
     [3, 5]
@@ -91,6 +105,7 @@ def factor(
     if base is not None:
         base = check_integer("base", base, 2, max(2, n - 1))
     check_phase_bits(phase_bits, n)
+    check_algorithm(algorithm, phase_bits)
     settings = checked_options(options)
 
     found = Factorisation.start(n)
@@ -106,13 +121,17 @@ def factor(
         tried = {run.base for run in runs if run.modulus == modulus}
         chosen = own_base or _draw_base(modulus, tried, random_bases)
         before = found
-        run, found = _split_by_order(found, modulus, chosen, phase_bits, settings)
+        problem = factoring_problem(modulus, chosen, algorithm=algorithm, phase_bits=phase_bits)
+        run, found = _split(found, problem, settings)
         runs.append(run)
         if run.paid and found.composites:
             reason = (
                 "No second job was sent. To go on with another base, factor "
                 f"{brief(found.composites[0])}."
             )
+        elif found == before and isinstance(problem, EkeraHastad):
+            if (own_base and not gave_factor) or len(tried) + 1 >= MOST_EKERA_HASTAD_BASES:
+                reason = why_not_split(modulus)
         elif found == before and own_base and not gave_factor:
             advice = "another base" if run.order else "more shots or phase bits"
             reason = f"Base {brief(base)} gave no factor; try {advice}."
@@ -139,9 +158,12 @@ def _draw_base(modulus: int, tried: set[int], source: random.Random) -> int:
             return base
 
 
-def _split_by_order(
-    found: Factorisation, modulus: int, base: int, phase_bits: int | None, options: RunOptions
+def _split(
+    found: Factorisation, problem: OrderFinding | EkeraHastad, options: RunOptions
 ) -> tuple[OrderResult, Factorisation]:
-    """Run Shor's algorithm once on one composite."""
-    run = run_order_finding(OrderFinding.checked(modulus, base, phase_bits), options)
-    return run, found.with_order(modulus, base, run.order) if run.order else found
+    """Run one circuit for one composite."""
+    if isinstance(problem, EkeraHastad):
+        short = run_ekera_hastad(problem, options)
+        return short, short.split(found)
+    run = run_order_finding(problem, options)
+    return run, found.with_order(problem.modulus, problem.base, run.order) if run.order else found

@@ -40,7 +40,7 @@ def half_bits(modulus: int) -> int:
 class ShortLogarithmDecoder:
     """Reads the outcomes for one odd modulus. It finds p and q if p + q ≤ 2^(m + 2).
 
-    >>> ShortLogarithmDecoder(143).recover({0b0100_00010001: 1}).parts
+    >>> ShortLogarithmDecoder(143).recover({0b0100_00010001: 1}, base=2).parts
     (11, 13)
     """
 
@@ -61,12 +61,14 @@ class ShortLogarithmDecoder:
         k, j = divmod(outcome, 1 << 2 * self.bits)
         return j, k
 
-    def recover(self, counts: Mapping[int, float]) -> ShortLogarithm | None:
+    def recover(self, counts: Mapping[int, float], base: int) -> ShortLogarithm | None:
         """The factors from the most frequent outcome that gives them."""
         for outcome in sorted(counts, key=counts.__getitem__, reverse=True):
             candidates = self.candidates(outcome)
             for logarithm in candidates:
-                if parts := self.parts(logarithm):
+                parts = self.parts(logarithm)
+                # With more than two primes, a d can give factors by luck and be no logarithm.
+                if parts and pow(base, self.modulus // 2 - logarithm, self.modulus) == 1:
                     return ShortLogarithm(logarithm, parts, outcome, len(candidates))
         return None
 
@@ -94,13 +96,16 @@ class ShortLogarithmDecoder:
         points = points_near(basis, (radius, -4 * k << bits), radius, self.most_candidates)
         return sorted({x // (2 * width) for x, _ in points if x < 2 * radius})
 
+    def best_k(self, logarithm: int, j: int) -> int:
+        """The k that brings dj + 2^m·k nearest to a multiple of 2^(2m)."""
+        return ((1 << self.bits - 1) - logarithm * j >> self.bits) % (1 << self.bits)
+
     def peaks(self, logarithm: int) -> Peaks:
-        """For each j but 0, the outcome with the one k that fits the logarithm best."""
+        """The outcomes whose k is the best for their j."""
         bits = self.bits
 
         def peak(j: int) -> int:
-            k = ((1 << bits - 1) - logarithm * j >> bits) % (1 << bits)
-            return k << 2 * bits | j
+            return self.best_k(logarithm, j) << 2 * bits | j
 
         if 2 * bits <= _MAX_LISTED_PEAK_BITS:
             return Peaks.listed([peak(j) for j in range(1 << 2 * bits)])

@@ -35,7 +35,7 @@ def test_the_circuit_has_the_ideal_distribution(modulus, base):
 def test_a_large_share_of_ideal_shots_give_the_factors(modulus, base):
     decoder = ShortLogarithmDecoder(modulus)
     chances = ideal_distribution(modulus, base).ravel()
-    assert sum(p for o, p in enumerate(chances) if p > 1e-9 and decoder.recover({o: 1})) > 0.5
+    assert sum(p for o, p in enumerate(chances) if p > 1e-9 and decoder.recover({o: 1}, base)) > 0.5
 
 
 def test_it_has_one_and_a_half_n_exponent_bits():

@@ -39,24 +39,24 @@ def test_one_good_sample_factors_and_random_bits_do_not(bits):
     for miss in (-10, -1, 0, 1, 10):
         j = source.getrandbits(2 * half)
         k = (miss - (logarithm * j >> half)) % (1 << half)
-        found = decoder.recover({k << 2 * half | j: 1})
+        found = decoder.recover({k << 2 * half | j: 1}, 2)
         assert (found.logarithm, found.parts) == (logarithm, (p, q))
         assert found.candidates <= 8 * bits
-    assert decoder.recover({source.getrandbits(3 * half): 1 for _ in range(20)}) is None
+    assert decoder.recover({source.getrandbits(3 * half): 1 for _ in range(20)}, 2) is None
 
 
 def test_outcomes_that_fit_too_many_d_give_nothing_even_for_twin_primes():
     for modulus in (15, 143, 1000000007 * 1000000009):
-        assert ShortLogarithmDecoder(modulus).recover({0: 100}) is None
+        assert ShortLogarithmDecoder(modulus).recover({0: 100}, 2) is None
     decoder = ShortLogarithmDecoder(1000000007 * 1000000009)
-    assert decoder.recover({1 << bit: 1 for bit in range(2 * decoder.bits - 20, 90)}) is None
+    assert decoder.recover({1 << bit: 1 for bit in range(2 * decoder.bits - 20, 90)}, 2) is None
 
 
 @pytest.mark.parametrize(("p", "q"), [(3, 5), (11, 13), (29, 31), (179, 181)])
 def test_random_bits_seldom_succeed_even_for_small_n(p, q):
     decoder, source = ShortLogarithmDecoder(p * q), random.Random(1)
     outcomes = [source.getrandbits(3 * decoder.bits) for _ in range(1000)]
-    share = sum(decoder.recover({outcome: 1}) is not None for outcome in outcomes) / 1000
+    share = sum(decoder.recover({outcome: 1}, 2) is not None for outcome in outcomes) / 1000
     assert share < 1.6 * max(2**-decoder.bits, 1 / 64)
 
 
@@ -73,3 +73,10 @@ def test_each_j_has_one_peak_and_it_is_the_nearest_k(p, q):
     for j in random.Random(1).sample(range(1, 4**bits), 20):
         (k,) = [k for k in range(1 << bits) if peaks.contains(k << 2 * bits | j)]
         assert abs(math.remainder(logarithm * j + (k << bits), 4**bits)) <= 2**bits / 2
+
+
+def test_a_lucky_square_that_is_no_logarithm_is_not_used():
+    decoder = ShortLogarithmDecoder(105)
+    counts = {decoder.best_k(10, 43) << 8 | 43: 1}
+    assert decoder.recover(counts, 19).parts == (7, 15)
+    assert pow(2, 10, 105) != pow(2, 52, 105) and decoder.recover(counts, 2) is None

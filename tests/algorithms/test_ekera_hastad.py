@@ -1,0 +1,76 @@
+import json
+import random
+from collections import Counter
+
+import pytest
+
+from shor_qiskit.algorithms import ekera_hastad
+from shor_qiskit.algorithms.factoring import factor
+from shor_qiskit.algorithms.pipeline import Run
+from shor_qiskit.cli.main import main
+from shor_qiskit.ekera_hastad_plot import plot_ekera_hastad
+from shor_qiskit.errors import InputError, LimitError
+
+OPTIONS = {"algorithm": "ekera-hastad", "backend": "sparse", "seed": 1}
+
+
+@pytest.mark.parametrize(
+    ("p", "q", "method"),
+    [(3, 5, "fourier"), (3, 7, "windowed"), (5, 7, "montgomery"), (11, 23, "ripple")],
+)
+def test_it_factors_with_each_method(p, q, method):
+    result = factor(p * q, method=method, **OPTIONS)
+    (run,) = result.runs
+    assert result.factors == run.factors == [p, q]
+    assert (run.logarithm, run.order, run.method) == ((p + q) // 2 - 1, None, method)
+    assert run.phase_bits == 3 * -(-(p * q).bit_length() // 2)
+    assert [step.classical for step in result.factorisation.steps] == [False]
+
+
+def test_classical_steps_come_first():
+    result = factor(450, **OPTIONS)
+    assert (result.factors, [run.modulus for run in result.runs]) == ([2, 3, 3, 5, 5], [15])
+
+
+def test_an_unbalanced_semiprime_is_left_with_advice():
+    result = factor(3 * 71, shots=4, **OPTIONS)
+    assert (result.factors, len(result.runs)) == (None, 2)
+    assert "p + q ≤ 64" in result.reason and "--algorithm shor" in str(result)
+
+
+def test_ideal_counts_are_a_signal_and_peak_at_the_best_k():
+    (run,) = factor(143, base=2, shots=60, **OPTIONS).runs
+    assert run.evidence.verdict == "signal"
+    bars = plot_ekera_hastad(run).axes[0].patches
+    tallest = max(bars, key=lambda bar: bar.get_height())
+    assert tallest.get_center()[0] == pytest.approx(0)
+    assert tallest.get_height() == pytest.approx(run.evidence.peak_share)
+
+
+def test_random_bits_give_small_factors_but_no_signal(monkeypatch):
+    source = random.Random(1)
+    counts = Counter(f"{source.getrandbits(12):012b}" for _ in range(1000))
+    metadata = {"method": "ripple", "layout": "full", "compiled": {"qubits": 1, "gates": 1}}
+    noise = Run(dict(counts), "a noisy device", True, False, metadata)
+    monkeypatch.setattr(ekera_hastad, "run_problem", lambda *_: noise)
+    result = factor(143, **OPTIONS)
+    assert (result.factors, result.runs[0].evidence.verdict) == ([11, 13], "noise")
+    assert "no quantum signal" in str(result) and "Caution" in str(result)
+
+
+def test_the_command(capsys):
+    arguments = "factor 899 --algorithm ekera-hastad --backend sparse --seed 1 --json"
+    assert main(arguments.split()) == 0
+    result = json.loads(capsys.readouterr().out)
+    (run,) = result["runs"]
+    assert (result["factors"], run["logarithm"], run["phase_bits"]) == ([29, 31], 29, 15)
+    assert run["witness"]["outcome"] in run["counts"]
+
+
+def test_bad_input():
+    with pytest.raises(InputError, match="algorithm must be one of"):
+        factor(13, algorithm="regev")
+    with pytest.raises(InputError, match="only to algorithm shor"):
+        factor(15, phase_bits=4, **OPTIONS)
+    with pytest.raises(LimitError, match="estimate"):
+        factor((2**521 - 1) * (2**607 - 1), **OPTIONS)
