@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from shor_qiskit.arithmetic.block import Step, place, undo
-from shor_qiskit.arithmetic.first_window import clean_and
+from shor_qiskit.arithmetic.block import Step, undo
 from shor_qiskit.arithmetic.multiplier import Method, Multiplier, Rotation, Tuning
-from shor_qiskit.arithmetic.tabulated.multiplexed import multiplexed_steps
+from shor_qiskit.arithmetic.tabulated.synthesis import (
+    MAX_IN_PLACE_BITS,
+    Construction,
+    controlled_table,
+)
 from shor_qiskit.arithmetic.tabulated.transformation import toffoli_steps
 from shor_qiskit.checks import brief
 from shor_qiskit.errors import LimitError
 
 #: The widest modulus for each tuning. Gates and time double with each bit.
 MAX_BITS: dict[Tuning, int] = {"all-to-all": 10, "simulation": 12}
-#: The widest modulus for which "all-to-all" searches. Past it, scalable methods are smaller.
-MAX_SEARCH_BITS = 6
 
 
 class Tabulated(Method):
@@ -43,28 +44,27 @@ class TabulatedMultiplier(Multiplier):
 
     def __init__(self, modulus: int, factor: int, tuning: Tuning) -> None:
         self.tuning = tuning
+        self._synthesised = min(factor, pow(factor, -1, modulus))
+        bits = modulus.bit_length()
         if tuning == "simulation":
-            super().__init__("toffolis", modulus, (factor,), 0)
+            kind, num_ancillas = "toffolis", 0
+        elif bits > MAX_IN_PLACE_BITS and factor != 1:
+            kind, num_ancillas = "tabulated", bits
         else:
-            super().__init__("tabulated", modulus, (factor,), modulus.bit_length())
+            # Only the search can tell whether ancillas pay.
+            kind = "tabulated"
+            num_ancillas = _synthesise(modulus, self._synthesised, tuning).num_ancillas
+        super().__init__(kind, modulus, (factor,), num_ancillas)
 
     def steps(self) -> Iterator[Step]:
-        (factor,) = self.factors
-        inverse = pow(factor, -1, self.modulus)
-        steps = _synthesise(self.modulus, min(factor, inverse), self.tuning)
-        return iter(steps) if factor <= inverse else undo(steps)
+        steps = _synthesise(self.modulus, self._synthesised, self.tuning).steps
+        return iter(steps) if self.factors[0] == self._synthesised else undo(steps)
 
 
 @lru_cache(maxsize=128)
-def _synthesise(modulus: int, factor: int, tuning: Tuning) -> tuple[Step, ...]:
+def _synthesise(modulus: int, factor: int, tuning: Tuning) -> Construction:
     table = [factor * x % modulus for x in range(modulus)]
     bits = modulus.bit_length()
-    if tuning == "simulation":
-        return tuple(toffoli_steps(table, bits))
-    move = [
-        step
-        for q in range(1, bits + 1)
-        for step in (*clean_and(0, q, q + bits), Step("cx", (q + bits, q)))
-    ]
-    inner = place(multiplexed_steps(table, bits), range(bits + 1, 2 * bits + 1))
-    return (*move, *inner, *undo(move))
+    if tuning == "simulation" or factor == 1:
+        return Construction(tuple(toffoli_steps(table, bits)), 0)
+    return controlled_table(table, bits)

@@ -6,30 +6,26 @@ The split into single-target gates is De Vos and Van Rentergem's, by Young subgr
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from shor_qiskit.arithmetic.block import Step, radians
-
-Integers = NDArray[np.int64]
+from shor_qiskit.arithmetic.block import Step
+from shor_qiskit.arithmetic.tabulated.walk import Integers, diagonal, multiplexed_rotation
 
 
 def multiplexed_steps(table: Sequence[int], bits: int) -> Iterator[Step]:
-    """|x⟩ → |table[x]⟩ for x < len(table), up to a global phase, on qubits 0 to `bits` - 1."""
+    """|x⟩ → |table[x]⟩ for x < len(table), on qubits 0 to `bits` - 1."""
     states = np.arange(1 << bits)
     values = states.copy()
     negated = np.zeros_like(states)
     for target, flips in _single_target_gates([*table, *range(len(table), 1 << bits)], bits):
-        controls = [bit for bit in range(bits) if bit != target]
-        yield from _multiplexed("ry", flips[states >> target & 1 == 0], controls, target, 1)
+        controls = [1 << wire for wire in range(bits) if wire != target]
+        half_turns = flips[states >> target & 1 == 0]
+        yield from multiplexed_rotation("ry", half_turns, 1, controls, target)
         # RY(π) takes |1⟩ to -|0⟩.
         negated ^= flips[values] & (values >> target)
         values ^= flips[values] << target
     phases = np.empty_like(states)
     phases[values] = negated
-    for target in reversed(range(bits)):
-        low, high = np.split(phases, 2)
-        yield from _multiplexed("rz", high - low, range(target), target, bits - target)
-        phases = low + high
+    yield from diagonal(phases, 1)
 
 
 def _single_target_gates(permutation: list[int], bits: int) -> list[tuple[int, Integers]]:
@@ -59,21 +55,3 @@ def _shared_bit(inputs: Integers, outputs: Integers, target: int) -> Integers:
             shared[row], shared[input_twin[row]] = bit, 1 - bit
             row = output_twin[input_twin[row]]
     return shared
-
-
-def _multiplexed(
-    rotation: str, angles: Integers, controls: Sequence[int], target: int, bits: int
-) -> Iterator[Step]:
-    """Rotate `target` by angles[value of the controls] / 2^`bits` turns, along a Gray code."""
-    spectrum = angles
-    for _ in controls:
-        even, odd = spectrum[::2], spectrum[1::2]
-        spectrum = np.concatenate([even + odd, even - odd])
-    parities = [code ^ (code >> 1) for code in range(len(spectrum))]
-    held = 0
-    for parity in [*(parity for parity in parities if spectrum[parity]), None]:
-        change = held ^ (parity or 0)
-        yield from (Step("cx", (q, target)) for i, q in enumerate(controls) if change >> i & 1)
-        if parity is not None:
-            yield Step(rotation, (target,), radians(int(spectrum[parity]), bits + len(controls)))
-            held = parity
