@@ -12,6 +12,9 @@ import numpy as np
 
 from shor_qiskit.arithmetic.tabulated.walk import Integers
 
+# The first success may take this many times the trials.
+_PATIENCE = 4
+
 
 class Slot(NamedTuple):
     """The cost of each option, cheapest first, and its syndrome as a row."""
@@ -21,15 +24,19 @@ class Slot(NamedTuple):
 
 
 def decode(slots: Sequence[Slot], trials: int) -> list[int] | None:
-    """The cheapest choice found in `trials` attempts, or None if none cancelled."""
+    """The cheapest choice in `trials` attempts from the first success, or None if none comes."""
     decoder = _Decoder(slots)
     best, best_cost = None, 0
-    for _ in range(trials):
+    remaining = _PATIENCE * trials
+    while remaining:
+        remaining -= 1
         choice = decoder.loosen(best or [0] * len(slots))
         if decoder.repair(choice, plane=0) and decoder.repair(choice, plane=1):
             cost = sum(slot.costs[i] - slot.costs[0] for slot, i in zip(slots, choice, strict=True))
             if cost == 0:
                 return choice
+            if best is None:
+                remaining = trials
             if best is None or cost <= best_cost:
                 best, best_cost = choice, cost
     return best

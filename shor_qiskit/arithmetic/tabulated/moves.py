@@ -9,11 +9,23 @@ from shor_qiskit.arithmetic.tabulated.flip import Condition, Flip
 
 Conditions = tuple[Condition, ...]
 
-# Each shape gives the number of wires in each condition of a gate.
-PLAIN_SHAPES = [(1,), (1, 1), (1, 2), (1, 3), (1, 1, 1), (1, 1, 2), (1,) * 4, (1,) * 5, (1,) * 6]
-CONTROLLED_SHAPES = [(), (1,), (2,), (3,), (1, 1), (1, 2), (1, 1, 1), (1, 1, 2), (1,) * 4, (1,) * 5]
-MIRRORED_SHAPES = [(1,), (1, 1), (1, 2), (1, 3), (1, 1, 1)]
-PLAIN_MIRRORED_SHAPES = [(1,), (1, 1)]
+# A shape gives the number of wires in each condition of a gate, not counting the control.
+# Mirrored gates go at both ends at once, which keeps the columns that already agree.
+_PLAIN_SHAPES = [(1,), (1, 1), (1, 2), (1, 3), (1, 1, 1), (1, 1, 2), (1,) * 4, (1,) * 5, (1,) * 6]
+_CONTROLLED_SHAPES = [
+    (),
+    (1,),
+    (2,),
+    (3,),
+    (1, 1),
+    (1, 2),
+    (1, 1, 1),
+    (1, 1, 2),
+    (1,) * 4,
+    (1,) * 5,
+]
+_CONTROLLED_MIRRORS = [(1,), (1, 1), (1, 2), (1, 3), (1, 1, 1)]
+_PLAIN_MIRRORS = [(1,), (1, 1)]
 
 
 class Move(NamedTuple):
@@ -40,16 +52,15 @@ def moves(bits: int, controlled: bool) -> list[Move]:
         found.append(Move(sum(_cost(end, control.mask) for end in ends), front, back, inverted))
 
     if controlled:
-        for conditions in _conditions(CONTROLLED_SHAPES, bits):
+        for conditions in _conditions(_CONTROLLED_SHAPES, bits):
             add((control, *conditions), None, False)
             add(None, (control, *conditions), False)
     else:
-        for conditions, inverted in _fixing_zero(PLAIN_SHAPES, bits):
+        for conditions, inverted in _fixing_zero(_PLAIN_SHAPES, bits):
             add(conditions, None, inverted)
             add(None, conditions, inverted)
-    for conditions, inverted in _fixing_zero(
-        MIRRORED_SHAPES if controlled else PLAIN_MIRRORED_SHAPES, bits
-    ):
+    mirrors = _CONTROLLED_MIRRORS if controlled else _PLAIN_MIRRORS
+    for conditions, inverted in _fixing_zero(mirrors, bits):
         add(conditions, conditions, inverted)
     return sorted(found, key=lambda move: (move.cost, move.front is None, move.back is None))
 

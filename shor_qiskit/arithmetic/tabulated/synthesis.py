@@ -20,26 +20,26 @@ from shor_qiskit.arithmetic.tabulated.scoring import Scoring
 if TYPE_CHECKING:
     from shor_qiskit.arithmetic.tabulated.beam import Network
 
-#: States kept at each level of the searches, by the bits of the table. Each search takes the next
-#: scoring, since several narrow ones beat one wide one.
+#: States kept at each level of the searches, for tables of up to so many rows. Each search takes
+#: the next scoring, since several narrow ones beat one wide one.
 BEAM_WIDTHS = {
-    2: (),
-    3: (256,),
-    4: (1024, 1024, 1024),
-    5: (1024, 2048, 1024),
-    6: (448, 320),
-    7: (128,),
+    7: (256,),
+    15: (1024, 1024, 1024),
+    31: (1024, 1024, 1024, 1024),
+    63: (448, 320),
+    95: (128,),
+    127: (64,),
 }
 #: The widest table that is searched.
-MAX_SEARCH_BITS = max(BEAM_WIDTHS)
-_SCORINGS = (Scoring(4, 300), Scoring(3, 0), Scoring(5, 120))
+MAX_SEARCH_BITS = max(BEAM_WIDTHS).bit_length()
+_SCORINGS = (Scoring(4, 300), Scoring(3, 0), Scoring(5, 120), Scoring(2, 150))
 #: Past this many bits, a multiplier always has n ancillas.
 MAX_IN_PLACE_BITS = 6
 # A search gives up at these costs, past which ancillas, or else scalable methods, do better.
-_MAX_IN_PLACE_COST, _MAX_NETWORK_COST = 100, 500
+_MAX_IN_PLACE_COST, _MAX_NETWORK_COST = 100, 700
 # An ancilla counts as this many gates, for the routing and the noise that it brings.
 _ANCILLA_PRICE = 2
-_PROBE_WIDTH = 64
+_PROBE_WIDTH, _PROBE_SCORING = 64, Scoring(5, 120)
 # A network this much dearer than the best may still win once its phases are cancelled.
 _PHASE_ALLOWANCE = 3
 _PHASE_TRIALS = 40
@@ -63,7 +63,8 @@ def controlled_table(
 ) -> Construction:
     """|c⟩|x⟩|0⟩ → |c⟩|table[x] if c else x⟩|0⟩ for x < len(table), where table[0] is 0."""
     best = _on_ancillas(list(multiplexed_steps(table, bits)), range(bits))
-    widths = BEAM_WIDTHS.get(bits, ()) if widths is None else widths
+    if widths is None:
+        widths = next((BEAM_WIDTHS[rows] for rows in BEAM_WIDTHS if len(table) <= rows), ())
     for price, in_place, network in _networks(table, bits, widths, best.price):
         if price < best.price:
             found = _construct(network, len(table), in_place)
@@ -99,8 +100,8 @@ def _networks(table: Sequence[int], bits: int, widths: Sequence[int], bound: int
             found.sort(key=lambda candidate: candidate.price)
 
     if bits <= MAX_IN_PLACE_BITS:
-        attempt(False, _PROBE_WIDTH, _SCORINGS[-1])
-        attempt(True, _PROBE_WIDTH, _SCORINGS[-1])
+        attempt(False, _PROBE_WIDTH, _PROBE_SCORING)
+        attempt(True, _PROBE_WIDTH, _PROBE_SCORING)
     for width, scoring in zip(widths, cycle(_SCORINGS)):
         attempt(bool(found) and found[0].in_place, width, scoring)
     return found

@@ -142,9 +142,9 @@ def test_wide_moduli_are_refused(tuning):
         Tabulated(2 ** MAX_BITS[tuning], tuning)
 
 
-def test_seven_bits_multiply_without_a_search():
+def test_seven_bits_multiply():
     gate = Tabulated(91).multiplier((4,))
-    assert two_qubit_gates(gate) <= 800
+    assert two_qubit_gates(gate) <= 200
     circuit = QuantumCircuit(gate.num_qubits)
     before, after = superpositions(gate.num_qubits, 91, 4)
     circuit.set_statevector(before / np.linalg.norm(before))
@@ -152,3 +152,8 @@ def test_seven_bits_multiply_without_a_search():
     circuit.save_statevector()
     result = AerSimulator(max_parallel_threads=1).run(circuit).result().get_statevector()
     np.testing.assert_allclose(result.data * np.linalg.norm(before), after, atol=1e-8)
+
+
+def test_eight_bits_cost_at_most_the_multiplexed_rotations():
+    steps = Tabulated(221).multiplier((35,)).steps()
+    assert sum(len(step.qubits) > 1 for step in steps) <= 15 * 2**7 + 2**8 + 8 * 8
