@@ -5,8 +5,8 @@ import os
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from shor_qiskit.checks import brief
 from shor_qiskit.errors import InputError
+from shor_qiskit.figures import finish_figure
 from shor_qiskit.plots import check_plot_path
 
 if TYPE_CHECKING:
@@ -52,12 +52,7 @@ def plot_logarithm(
     axes.set_xlabel(f"Phase of the base, k/r ({base_bits} bits)")
     axes.set_ylabel(f"Phase of the target, kd/r ({target_bits} bits)")
     figure.legend(loc="outside lower center", ncols=2)
-    if target is not None:
-        try:
-            figure.savefig(target)
-        except OSError as error:
-            raise InputError(f"cannot write {brief(str(target))}: {error.strerror}") from error
-    return figure
+    return finish_figure(figure, target)
 
 
 def _place(outcome: int, bits: int) -> float:

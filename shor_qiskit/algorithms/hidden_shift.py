@@ -31,9 +31,7 @@ class ShiftResult(SampledResult):
     size: int
     shift: int | None
 
-    @property
-    def answered(self) -> bool:
-        return self.shift is not None
+    _answer = "shift"
 
     def headline(self) -> str:
         if self.shift is None:

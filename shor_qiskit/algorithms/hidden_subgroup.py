@@ -36,9 +36,7 @@ class SubgroupResult(SampledResult):
     #: The number of its elements.
     size: int | None
 
-    @property
-    def answered(self) -> bool:
-        return self.generators is not None
+    _answer = "generators"
 
     def headline(self) -> str:
         group = " × ".join(f"Z_{order}" for order in self.orders)
@@ -59,9 +57,7 @@ class XorPeriodResult(SampledResult):
     num_bits: int
     period: int | None
 
-    @property
-    def answered(self) -> bool:
-        return self.period is not None
+    _answer = "period"
 
     def headline(self) -> str:
         if self.period is None:

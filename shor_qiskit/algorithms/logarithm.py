@@ -49,9 +49,7 @@ class GroupLogResult(SampledResult):
     register_bits: tuple[int, ...] = ()
     congruences: tuple[Congruence, ...] = ()
 
-    @property
-    def answered(self) -> bool:
-        return self.exponent is not None
+    _answer = "exponent"
 
     def _names(self) -> tuple[str, str, str]:
         """The base, the target and the group, as they stand in a sentence."""
@@ -219,7 +217,8 @@ def _decoded(run: Run, pair: PhasePair, checks: _Checks) -> dict[str, Any]:
         evidence = weigh(run, pair.peaks(outcome.exponent))
         return found | vars(outcome) | {"in_subgroup": True, "evidence": evidence}
     low = _low_bits(counts, pair.base_bits)
-    found["evidence"] = order_evidence(low, pair.order, pair.base_bits, shots=run.shots)
+    evidence = order_evidence(low, pair.order, pair.base_bits, shots=run.shots)
+    found["evidence"] = replace(evidence, reason=f"for the order alone, {evidence.reason}")
     if outcome:
         return found | {"in_subgroup": False, "note": f"{_outside(pair.order)}."}
     exact = not run.noisy and min(pair.base_bits, pair.target_bits) >= math.log2(pair.order)

@@ -28,9 +28,7 @@ class BalanceResult(SampledResult):
 
     balanced: bool | None
 
-    @property
-    def answered(self) -> bool:
-        return self.balanced is not None
+    _answer = "balanced"
 
     def headline(self) -> str:
         if self.balanced is None:
@@ -45,9 +43,7 @@ class SecretResult(SampledResult):
     num_bits: int
     secret: int | None
 
-    @property
-    def answered(self) -> bool:
-        return self.secret is not None
+    _answer = "secret"
 
     def headline(self) -> str:
         if self.secret is None:

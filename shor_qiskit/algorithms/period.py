@@ -36,6 +36,8 @@ from shor_qiskit.errors import LimitError
 logger = logging.getLogger(__name__)
 
 FIRST_BOUND = 4
+# While a larger register is still to come, a simulator gives up after this many non-zero shots.
+_SHOTS_BEFORE_DOUBLING = 4
 # By the theorem of Fine and Wilf, a function with any period up to MAX_PERIOD that repeats on so
 # long a range repeats everywhere. Spot checks beyond it expose most that only seem to.
 CHECKED_RANGE = 2 * MAX_PERIOD
@@ -57,9 +59,7 @@ class PeriodResult(SampledResult):
     #: The phase bits of the runs before it, which found nothing.
     earlier_bits: tuple[int, ...] = ()
 
-    @property
-    def answered(self) -> bool:
-        return self.period is not None
+    _answer = "period"
 
     def headline(self) -> str:
         if self.period is None:
@@ -71,10 +71,16 @@ class PeriodResult(SampledResult):
         if self.earlier_bits:
             register += f", after no period with {', '.join(map(str, self.earlier_bits))}"
         readings = zip(self.outcomes, self.fractions, strict=True)
-        return [
-            ("Register", register),
-            *(("Fraction", f"{y}/{1 << self.phase_bits} ≈ {near}") for y, near in readings),
-        ]
+        rows = [("Register", register)]
+        rows += [("Fraction", f"{y}/{1 << self.phase_bits} ≈ {near}") for y, near in readings]
+        if self.period is not None:
+            common = math.lcm(*(near.denominator for near in self.fractions))
+            source = "the denominator" if len(self.fractions) == 1 else "the denominators' lcm"
+            if self.period != common:
+                relation = "multiple" if self.period > common else "divisor"
+                source = f"the least {relation} of {source} {common} that works"
+            rows.append(("Period", f"{self.period}, {source}; checked against f"))
+        return rows
 
 
 @dataclass(frozen=True)
@@ -88,9 +94,7 @@ class LatticeResult(SampledResult):
     #: Z^k/L is the product of cyclic groups of these orders, by the Smith normal form.
     quotient: tuple[int, ...] | None = None
 
-    @property
-    def answered(self) -> bool:
-        return self.basis is not None
+    _answer = "basis"
 
     def headline(self) -> str:
         if self.basis is None:
@@ -123,17 +127,17 @@ def find_period(
     checked = checked_options(options)
     f = f if isinstance(f, QuantumCircuit) else Function(f)
     if bound is not None or phase_bits is not None or isinstance(f, QuantumCircuit):
-        return _run_once(f, bound, phase_bits, checked)
+        return _run_once(f, bound, phase_bits, checked, last=True)
     return double_until_period(f, MAX_PERIOD, checked, "a bound")
 
 
 def double_until_period(f: Function, limit: int, options: RunOptions, missing: str) -> PeriodResult:
     """Search up to `limit`. A paid backend is refused, for want of what is `missing`."""
     refuse_paid(options, missing)
-    result = _run_once(f, FIRST_BOUND, None, options)
+    result = _run_once(f, FIRST_BOUND, None, options, last=False)
     while result.period is None and result.bound < limit:
         try:
-            larger = _run_once(f, 2 * result.bound, None, options)
+            larger = _run_once(f, 2 * result.bound, None, options, last=2 * result.bound >= limit)
         except LimitError as error:
             return replace(result, note=f"the next register is too large: {error}")
         result = replace(larger, earlier_bits=(*result.earlier_bits, result.phase_bits))
@@ -141,7 +145,7 @@ def double_until_period(f: Function, limit: int, options: RunOptions, missing: s
 
 
 def _run_once(
-    f: OracleLike, bound: int | None, phase_bits: int | None, options: RunOptions
+    f: OracleLike, bound: int | None, phase_bits: int | None, options: RunOptions, *, last: bool
 ) -> PeriodResult:
     problem = period_problem(f, bound, phase_bits)
     table, bits = oracle_table(problem.oracle, options), problem.outcome_bits
@@ -154,7 +158,11 @@ def _run_once(
     def decode(counts: Mapping[int, int]) -> Witness | None:
         return _decode_period(counts, bits, limit, is_period)
 
-    run, counts = sample_until(problem, options, decode)
+    def settled(counts: Mapping[int, int]) -> object:
+        telling = sum(count for outcome, count in counts.items() if outcome)
+        return (not last and telling >= _SHOTS_BEFORE_DOUBLING) or decode(counts)
+
+    run, counts = sample_until(problem, options, settled)
     if (witness := decode(counts)) is None:
         note = "f may have a longer period or none, or need more shots."
         evidence = no_answer_evidence(run.shots, "period")

@@ -39,9 +39,7 @@ class PhaseResult(SampledResult):
     #: a phase, only where the unitary is too large to check.
     verified: bool
 
-    @property
-    def answered(self) -> bool:
-        return self.verified
+    _answer = "phase"
 
     def headline(self) -> str:
         if self.phase is None:

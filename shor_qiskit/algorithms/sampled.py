@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 from shor_qiskit.algorithms import account
 from shor_qiskit.algorithms.pipeline import Run, run_problem
@@ -16,9 +16,10 @@ from shor_qiskit.errors import InputError
 
 # A noiseless run of fewer shots is too short for its evidence to be worth a line.
 _SHOTS_WORTH_TESTING = 20
+_NO_RUN = Evidence("inconclusive", None, 0.0, 0.0, "no circuit ran.")
 _NOT_A_QUANTUM_SUCCESS = (
-    "the answer is checked classically, but these counts do not show that a quantum computation "
-    "found it. For a small problem, random bits find it too."
+    "these counts do not show that a quantum computation "
+    "found the answer. For a small problem, random bits find it too."
 )
 
 
@@ -34,7 +35,7 @@ class SampledResult:
         gates: The gates that were run, with every block opened.
     """
 
-    evidence: Evidence = field(default=no_answer_evidence(0), repr=False)
+    evidence: Evidence = field(default=_NO_RUN, repr=False)
     note: str = ""
     backend: str | None = None
     method: str | None = None
@@ -46,6 +47,9 @@ class SampledResult:
     job_id: str | None = None
     counts: dict[str, int] = field(default_factory=dict, repr=False)
 
+    #: The name of the attribute that holds the answer.
+    _answer: ClassVar[str]
+
     def headline(self) -> str:
         """The answer, or that there is none, in one sentence."""
         raise NotImplementedError
@@ -53,7 +57,7 @@ class SampledResult:
     @property
     def answered(self) -> bool:
         """Whether the run gave an answer."""
-        raise NotImplementedError
+        return getattr(self, self._answer) is not None
 
     def steps(self) -> list[account.Row]:
         """How the counts led to the answer."""

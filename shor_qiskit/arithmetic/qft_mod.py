@@ -9,7 +9,7 @@ from qiskit.circuit.library import UCRYGate, UCRZGate, UniformSuperpositionGate,
 
 from shor_qiskit.arithmetic.block import Block, Step, undo
 from shor_qiskit.arithmetic.matrix import Matrix, Synthesised, circuit_steps
-from shor_qiskit.arithmetic.qft import QFT, qft_circuit
+from shor_qiskit.arithmetic.qft import FourierTransform, qft_circuit
 from shor_qiskit.checks import brief, check_integer
 from shor_qiskit.errors import LimitError
 
@@ -152,5 +152,5 @@ class _ScaledConvolution(Block):
         wires = [flag, *reversed(data)]
         rotation.append(UCRYGate((2 * np.arccos(np.abs(spectrum))).tolist()), wires)
         rotation.append(UCRZGate((-2 * np.angle(spectrum)).tolist()), wires)
-        transform = list(QFT(len(data)).steps())
+        transform = list(FourierTransform(len(data)).steps())
         yield from (*transform, *circuit_steps(rotation), *undo(transform))

@@ -16,7 +16,7 @@ from qiskit.circuit import (
 )
 
 from shor_qiskit.arithmetic.block import radians
-from shor_qiskit.arithmetic.qft import QFT, approximation_error
+from shor_qiskit.arithmetic.qft import FourierTransform, approximation_error
 from shor_qiskit.arithmetic.qft_mod import Uniform, bits_for, inverse_modular_transform
 from shor_qiskit.builders.problem import Design
 
@@ -177,7 +177,7 @@ class _Full(_Sampling):
             apply_query(self.circuit, query, [self.controls[b] for b in query.bits], self.workspace)
         for register in binary:
             # Reading the qubits backwards stands in for the transform's swaps.
-            transform = QFT(len(register), self.cutoff).inverse()
+            transform = FourierTransform(len(register), self.cutoff).inverse()
             self.circuit.append(transform, list(reversed(register)), copy=False)
         for bit, qubit in enumerate(self.controls):
             self.measure(qubit, bit)

@@ -133,7 +133,7 @@ BUILDERS = {
     "shift circuits": lambda **o: hidden_shift_circuit(
         gates(2, ("cx", 0, 1)), gates(2, ("cx", 0, 1), ("x", 1)), 2, **o
     ),
-    "log": lambda **o: discrete_log_circuit(5, 2, 3, order=4, method="ripple", **o),
+    "log": lambda **o: discrete_log_circuit(5, 2, 3, order=4, method="fourier", **o),
     "group log": lambda **o: group_log_circuit(lambda x, y: (x + y) % 4, 1, 3, order=4, **o),
     "phase": lambda **o: phase_estimation_circuit(
         gates(1, ("rz", 2.0, 0)), gates(1, ("initialize", [0, 1])), 4, **o
