@@ -8,6 +8,7 @@ from shor_qiskit.algorithms import account
 from shor_qiskit.algorithms.pipeline import Run, run_problem
 from shor_qiskit.algorithms.recover import RecoveredOrder, decode_tally, recover_order
 from shor_qiskit.algorithms.tally import Tally
+from shor_qiskit.backends.registry import runner_path
 from shor_qiskit.backends.runner import Options, RunOptions
 from shor_qiskit.builders.order_finding import OrderFinding
 from shor_qiskit.builders.problem import Design, problem_from_metadata
@@ -84,6 +85,7 @@ def checked_options(options: Options) -> RunOptions:
     """Check the options, even for an answer that turns out to need no circuit."""
     checked = RunOptions(**options)
     Design(checked.method, checked.layout, checked.cutoff)
+    runner_path(checked.backend)
     return checked
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -25,6 +25,7 @@ class Block(Gate):
     """A gate that builds its definition from `steps` on first use.
 
     Blocks with one name and width must act alike, since exported files refer to them by name.
+    No subclass may be named like a class of Qiskit's circuit library: QPY would load that one.
     """
 
     def __init__(self, name: str, num_qubits: int, label: str | None = None) -> None:
@@ -80,17 +81,21 @@ def place(steps: Iterable[Step], wires: Sequence[int]) -> Iterator[Step]:
 def append_steps(circuit: QuantumCircuit, steps: Iterable[Step], wires: Sequence[Qubit]) -> None:
     """Add steps to a circuit by Qiskit's fast path, which neither checks nor copies."""
     for gate, qubits, angle in steps:
-        operation: Gate
+        placed = [wires[qubit] for qubit in qubits]
         if not isinstance(gate, str):
-            operation = gate
+            instruction = CircuitInstruction(gate, placed)
         elif gate == "mcx":
-            controls = len(qubits) - 1
-            operation = MCXGate(controls) if controls else _STANDARD["x"]
-        elif angle is None:
-            operation = _STANDARD[gate]
+            instruction = CircuitInstruction(_controlled_x(len(placed) - 1), placed)
         else:
-            operation = _STANDARD[gate].base_class(angle)
-        circuit._append(CircuitInstruction(operation, [wires[q] for q in qubits]))
+            angles = () if angle is None else (angle,)
+            kind = _STANDARD[gate]._standard_gate
+            instruction = CircuitInstruction.from_standard(kind, placed, angles)
+        circuit._append(instruction)
+
+
+@cache
+def _controlled_x(controls: int) -> Gate:
+    return MCXGate(controls) if controls else _STANDARD["x"]
 
 
 def radians(numerator: int, bits: int) -> float:

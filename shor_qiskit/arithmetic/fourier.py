@@ -8,13 +8,13 @@ from functools import cached_property
 
 from shor_qiskit.arithmetic.block import Step, radians, undo
 from shor_qiskit.arithmetic.multiplier import Method, Multiplier, controlled_swap
-from shor_qiskit.arithmetic.qft import QFT
+from shor_qiskit.arithmetic.qft import FourierTransform
 
 
 class FourierMultiplier(Multiplier):
     """Adds kx into an accumulator, swaps it with x, and subtracts x again. n+2 ancillas."""
 
-    def __init__(self, modulus: int, factor: int, transform: QFT) -> None:
+    def __init__(self, modulus: int, factor: int, transform: FourierTransform) -> None:
         super().__init__("fourier", modulus, (factor,), modulus.bit_length() + 2)
         self.transform = transform
         self.total = self.ancillas[:-1]
@@ -83,8 +83,8 @@ class Fourier(Method):
         return 1
 
     @cached_property
-    def _transform(self) -> QFT:
-        return QFT(self.bits + 1)
+    def _transform(self) -> FourierTransform:
+        return FourierTransform(self.bits + 1)
 
     def multiplier(self, factors: tuple[int, ...]) -> Multiplier:
         return FourierMultiplier(self.modulus, factors[0], self._transform)

@@ -14,8 +14,8 @@ METHODS = {
     "windowed-coset": "shor_qiskit.arithmetic.windowed.method:WindowedCoset",
 }
 
-# Up to this size a searched multiplier has fewer two-qubit gates than any that scales.
-TABULATED_WINS_UP_TO_BITS = 6
+# Up to this size a searched multiplier nearly always has fewer two-qubit gates than any that scales.
+TABULATED_WINS_UP_TO_BITS = 7
 
 
 def method_class(name: str, bits: int) -> type[Method]:

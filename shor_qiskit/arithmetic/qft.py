@@ -12,7 +12,7 @@ from shor_qiskit.errors import LimitError
 MAX_QFT_GATES = 10_000_000
 
 
-class QFT(Block):
+class FourierTransform(Block):
     """|j⟩ → Σ exp(2πi jk/2^m)|k⟩/√2^m with the bits of k reversed, so that it needs no swaps.
 
     Qubit t ends with the phase j/2^(t+1). Rotations smaller than π/2^`cutoff` are left out.
@@ -56,7 +56,7 @@ def qft_circuit(
     {'h': 4, 'cp': 3, 'swap': 2}
     """
     size = check_integer("num_qubits", num_qubits, 1, MAX_QFT_GATES)
-    transform = QFT(size, check_cutoff(cutoff))
+    transform = FourierTransform(size, check_cutoff(cutoff))
     if size * transform.reach // 2 > MAX_QFT_GATES:
         raise LimitError(
             f"a QFT on {size} qubits has more than {MAX_QFT_GATES:,} rotations; "

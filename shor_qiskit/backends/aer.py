@@ -43,7 +43,10 @@ class AerRunner(Runner):
             return method, layout
         bits = workload.modulus_bits
         if bits is not None:
-            method = "tabulated" if method == "auto" else method
+            if method == "auto":
+                # Only the dense simulations take the multi-controlled gates of a table.
+                dense = self.simulator.options.method in ("automatic", "statevector")
+                method = "tabulated" if dense else "ripple"
             most = MAX_TABULATED_BITS if method == "tabulated" else MAX_OTHER_BITS
             if bits > most:
                 raise LimitError(

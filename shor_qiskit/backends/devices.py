@@ -39,11 +39,12 @@ def fake_device(name: str) -> BackendV2:
     """One of the calibration snapshots that ship with qiskit-ibm-runtime."""
     from qiskit_ibm_runtime import fake_provider
 
-    fakes = {
-        fake.backend_name: fake
+    fakes: dict[Any, type] = {
+        getattr(fake, "backend_name", None): fake
         for fake in vars(fake_provider).values()
-        if isinstance(fake, type) and isinstance(getattr(fake, "backend_name", None), str)
+        if isinstance(fake, type)
     }
+    fakes.pop(None, None)
     if name not in fakes:
         close = get_close_matches(name, fakes, cutoff=0.75) or ["fake_boston", "fake_kingston"]
         raise InputError(f"there is no fake device {brief(name)}; try {' or '.join(close)}")

@@ -3,6 +3,7 @@
 import sys
 from fnmatch import fnmatchcase
 from pkgutil import resolve_name
+from typing import Any
 
 from qiskit.primitives import BaseSamplerV2
 from qiskit.providers import BackendV2
@@ -26,20 +27,21 @@ AER_IS_QUICK_UP_TO_BITS = 8
 
 def find_runner(options: RunOptions, workload: Workload) -> Runner:
     """The runner for `options.backend`."""
-    return resolve_name(_runner_path(options, workload))(options)
+    use_aer = options.backend == "auto" and _aer_is_quick(options, workload)
+    return resolve_name(runner_path("aer" if use_aer else options.backend))(options)
 
 
-def _runner_path(options: RunOptions, workload: Workload) -> str:
-    backend = options.backend
+def runner_path(backend: object) -> str:
+    """Where the runner for a backend is defined, or `InputError` if there is none."""
     if isinstance(backend, str):
         if backend == "auto":
-            return RUNNERS["aer" if _aer_is_quick(options, workload) else "sparse"]
+            return RUNNERS["sparse"]
         for pattern, path in RUNNERS.items():
             if fnmatchcase(backend, pattern):
                 return path
     elif _is_a(backend_behind(backend), "qiskit_ibm_runtime", "IBMBackend"):
         return RUNNERS["ibm_*"]
-    elif _is_a(backend, "qiskit_aer", "AerSimulator") and backend.coupling_map is None:
+    elif is_bare_aer(backend):
         return RUNNERS["aer"]
     elif _is_a(backend, "qiskit_ibm_runtime.fake_provider.fake_backend", "FakeBackendV2"):
         return RUNNERS["fake_*"]
@@ -55,8 +57,16 @@ def _runner_path(options: RunOptions, workload: Workload) -> str:
 
 def backend_behind(given: object) -> object:
     """The backend behind a sampler, or the object itself."""
-    behind = getattr(given, "backend", given) if isinstance(given, BaseSamplerV2) else given
+    if not isinstance(given, BaseSamplerV2):
+        return given
+    # Aer's sampler has no public name for its simulator.
+    behind = getattr(given, "backend", None) or getattr(given, "_backend", given)
     return behind() if callable(behind) else behind
+
+
+def is_bare_aer(backend: Any) -> bool:
+    """Whether this is an `AerSimulator` that models no device's couplers."""
+    return _is_a(backend, "qiskit_aer", "AerSimulator") and backend.coupling_map is None
 
 
 def _is_a(value: object, module: str, name: str) -> bool:

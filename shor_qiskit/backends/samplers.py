@@ -1,11 +1,13 @@
 """Run on a `BaseSamplerV2`: the sparse simulator, or whatever sampler or backend a user brings."""
 
+from typing import Any
+
 from qiskit.circuit import QuantumCircuit
 from qiskit.exceptions import QiskitError
 from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
 from qiskit.providers import BackendV2
 
-from shor_qiskit.backends.registry import backend_behind
+from shor_qiskit.backends.registry import backend_behind, is_bare_aer
 from shor_qiskit.backends.runner import Runner, RunOptions, Samples, Workload
 from shor_qiskit.backends.sparse.sampler import SparseSampler
 from shor_qiskit.errors import LimitError, ServiceError
@@ -66,10 +68,11 @@ class SamplerRunner(_OnSampler):
         super().__init__(options)
         given = options.backend
         self.sampler = BackendSamplerV2(backend=given) if isinstance(given, BackendV2) else given
-        behind = backend_behind(given)
-        self.device = behind if isinstance(behind, BackendV2) else None
+        behind: Any = backend_behind(given)
+        ideal_aer = is_bare_aer(behind) and behind.options.noise_model is None
+        self.device = behind if isinstance(behind, BackendV2) and not ideal_aer else None
         self.name = type(given).__name__ if self.device is None else self.device.name
-        self.noisy = not isinstance(given, StatevectorSampler)
+        self.noisy = not (ideal_aer or isinstance(given, StatevectorSampler))
         # Another provider's backend may well charge for each job.
         provider = type(self.device).__module__.partition(".")[0]
         self.paid = self.device is not None and provider not in _LOCAL_PACKAGES
@@ -81,7 +84,11 @@ class SamplerRunner(_OnSampler):
         qubits = (workload.modulus_bits or 0) + workload.outcome_bits
         if layout == "auto":
             # Not every sampler has feed-forward, so do without it where that is affordable.
-            layout = "full" if qubits <= 21 or not self.noisy else "recycled"
+            layout = (
+                "full"
+                if qubits <= 21 or isinstance(self.sampler, StatevectorSampler)
+                else "recycled"
+            )
         return "tabulated" if method == "auto" else method, layout
 
     def sample(self, circuit: QuantumCircuit, shots: int) -> Samples:

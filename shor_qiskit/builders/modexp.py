@@ -1,7 +1,6 @@
 """Modular exponentiation as a list of queries, and as a circuit."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -9,8 +8,7 @@ from qiskit.circuit import QuantumCircuit, QuantumRegister
 
 from shor_qiskit.arithmetic.methods import make_method
 from shor_qiskit.arithmetic.multiplier import Method
-from shor_qiskit.builders.problem import Design
-from shor_qiskit.builders.sampling import Query, apply_query, measuring_order, sampling_circuit
+from shor_qiskit.builders.sampling import Query, apply_query, measuring_order
 from shor_qiskit.checks import MAX_PHASE_BITS, check_base, check_integer, check_modulus
 
 
@@ -49,19 +47,6 @@ def exponentiation(method: Method, powers: Sequence[tuple[int, int]]) -> Exponen
     if width > method.bits:
         workspace.append(QuantumRegister(width - method.bits, "ancilla"))
     return Exponentiation(queries, workspace, len(order) - len(needed))
-
-
-def power_sampling_circuit(
-    modulus: int, powers: Sequence[tuple[int, int]], design: Design
-) -> QuantumCircuit:
-    """Fourier sampling of (e_0, e_1, ...) → Π base_i^e_i mod N, for (base, bits) in `powers`."""
-    method = make_method(design.method, modulus, design.tuning)
-    queries, workspace, dropped = exponentiation(method, powers)
-    circuit = sampling_circuit(
-        [bits for _, bits in powers], queries, workspace, replace(design, tuning=method.tuning)
-    )
-    circuit.metadata |= {"method": method.name, "tuning": method.tuning, "dropped": dropped}
-    return circuit
 
 
 def modexp_circuit(

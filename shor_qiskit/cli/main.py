@@ -1,6 +1,7 @@
 """The entry point: picks the command, and turns errors into one line and an exit status."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -87,6 +88,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with progress():
             status = args.run(args)
         sys.stdout.flush()
+        if own_process:
+            # Spares the interpreter a last collection of every gate, which takes a while.
+            gc.freeze()
         return status
     except ShorError as error:
         print(f"shor: {printable(str(error))}", file=sys.stderr)

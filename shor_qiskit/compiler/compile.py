@@ -1,9 +1,9 @@
 """Choose a design for the target, transpile it, and keep the result with the least error."""
 
 import logging
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 from qiskit.circuit import CircuitInstruction, QuantumCircuit
@@ -30,8 +30,12 @@ logger = logging.getLogger(__name__)
 ALL_TO_ALL = "all-to-all"
 # Beyond this many phase bits the full layout's QFT costs more than the waits that it saves.
 _FULL_LAYOUT_UP_TO_BITS = 8
-# Routing dense arithmetic multiplies its gates by more than this, so it need not always be tried.
-_LEAST_ROUTING_OVERHEAD = 2.6
+# From this size a searched multiplier can lose to one that scales, above all once it is routed.
+_SCALABLE_COMPETES_FROM_BITS = 6
+# A design is not tried if another has fewer gates than its own times these weights. Routing dense
+# arithmetic adds at least that much, and a line runs so many gates at once that it can afford more.
+_ROUTING_WEIGHT = 2.6
+_LINE_WEIGHT = 0.7
 
 
 @dataclass(frozen=True)
@@ -84,12 +88,16 @@ def _designs(problem: Problem, device: BackendV2 | None, design: Design) -> Iter
         layouts = ["full"]
     elif device is None or problem.outcome_bits > _FULL_LAYOUT_UP_TO_BITS:
         layouts = layouts[:1]
-    bits = problem.modulus_bits
-    on_line = device and bits and "line" in method_class(design.method, bits).tunings
-    for layout in layouts:
-        if on_line:
-            yield replace(design, layout=layout, tuning="line")
-        yield replace(design, layout=layout, tuning="all-to-all")
+    if (bits := problem.modulus_bits) is None:
+        yield from (replace(design, layout=layout) for layout in layouts)
+        return
+    methods = [method_class(design.method, bits)]
+    if design.method == "auto" and bits >= _SCALABLE_COMPETES_FROM_BITS:
+        methods.append(method_class("montgomery", bits))
+    for method, layout in product(dict.fromkeys(methods), layouts):
+        if device is not None and "line" in method.tunings:
+            yield Design(method.name, layout, design.cutoff, "line")
+        yield Design(method.name, layout, design.cutoff, "all-to-all")
 
 
 def _best(circuits: list[QuantumCircuit], device: BackendV2 | None, seed: int) -> Compiled:
@@ -97,7 +105,11 @@ def _best(circuits: list[QuantumCircuit], device: BackendV2 | None, seed: int) -
     logger.info("Transpiling for %s", name)
     try:
         if device is None:
-            logical, compiled, timing = circuits[0], translate(_lowered(circuits[0]), seed), None
+            logical, lowered = min(
+                ((circuit, _lowered(circuit)) for circuit in circuits),
+                key=lambda pair: pair[1].num_nonlocal_gates(),
+            )
+            compiled, timing = translate(lowered, seed), None
         else:
             trials = (
                 (logical, routed, schedule(routed, device.target))
@@ -142,16 +154,18 @@ def _runnable(circuits: list[QuantumCircuit], device: BackendV2) -> list[Quantum
 def _routings(
     circuits: list[QuantumCircuit], target: Target, seed: int
 ) -> Iterator[tuple[QuantumCircuit, QuantumCircuit]]:
-    fewest_on_line = math.inf
+    fewest: dict[tuple[str | None, str | None], int] = {}
     for logical in circuits:
-        if logical.metadata.get("tuning") == "line":
-            for routed in lay_on_line(_lowered(logical), target, seed):
-                fewest_on_line = min(fewest_on_line, routed.num_nonlocal_gates())
-                yield logical, routed
-            continue
+        design = logical.metadata.get("method"), logical.metadata.get("tuning")
+        on_line = design[1] == "line"
         lowered = _lowered(logical)
-        if lowered.num_nonlocal_gates() * _LEAST_ROUTING_OVERHEAD < fewest_on_line:
-            yield from ((logical, routed) for routed in route(lowered, target, seed))
+        expected = lowered.num_nonlocal_gates() * (_LINE_WEIGHT if on_line else _ROUTING_WEIGHT)
+        if any(gates < expected for other, gates in fewest.items() if other != design):
+            continue
+        for routed in (lay_on_line if on_line else route)(lowered, target, seed):
+            gates = routed.num_nonlocal_gates()
+            fewest[design] = min(gates, fewest.get(design, gates))
+            yield logical, routed
 
 
 def dynamic_form(circuit: QuantumCircuit) -> QuantumCircuit:

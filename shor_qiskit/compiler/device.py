@@ -96,7 +96,7 @@ def best_line(target: Target, length: int) -> list[int] | None:
 def best_regions(target: Target, size: int, count: int) -> list[frozenset[int]]:
     """Up to `count` connected sets of `size` qubits that are compact and have little error."""
     costs = coupler_costs(target)
-    scores = {}
+    scores: dict[frozenset[int], float] = {}
     for centre in costs:
         distance = {centre: 0.0}
         region: dict[int, float] = {}

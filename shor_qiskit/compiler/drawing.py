@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from qiskit.circuit import CircuitInstruction, ControlledGate, Gate, QuantumCircuit, QuantumRegister
+from qiskit.circuit import (
+    CircuitInstruction,
+    ControlledGate,
+    Gate,
+    QuantumCircuit,
+    QuantumRegister,
+    Qubit,
+)
 from qiskit.converters import circuit_to_dag
 from qiskit.dagcircuit import DAGOpNode
 
@@ -17,7 +24,7 @@ if TYPE_CHECKING:
 MOST_DRAWN = 300
 _BUNDLED = ("work", "ancilla")
 _CORRECTION = "P(past)"
-_COLOURS = {"block": ("#D6E9F8", "#000000"), "correction": ("#FCE8C4", "#000000")}
+_COLOURS = {"block": ("#7DB9E8", "#000000"), "correction": ("#FCE8C4", "#000000")}
 
 
 def block_diagram(logical: QuantumCircuit) -> QuantumCircuit:
@@ -25,7 +32,8 @@ def block_diagram(logical: QuantumCircuit) -> QuantumCircuit:
 
     The phase corrections that earlier outcomes call for become one box.
     """
-    registers, wire = [], {}
+    registers = []
+    wire: dict[Qubit, Qubit] = {}
     for register in logical.qregs:
         bundled = register.name in _BUNDLED and "problem" in logical.metadata
         shown = QuantumRegister(1, f"{register.name} ({register.size})") if bundled else register

@@ -10,7 +10,7 @@ from shor_qiskit.compiler.device import best_line, best_regions, working_part
 
 ALL_TO_ALL_BASIS = ("cz", "sx", "rz", "x")
 # Searching stops after about this many instructions have been routed in all.
-_ROUTING_BUDGET = 40_000
+_ROUTING_BUDGET = 30_000
 _MOST_TRIALS = 12
 
 

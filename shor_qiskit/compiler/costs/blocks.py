@@ -11,7 +11,7 @@ from qiskit.circuit.library import get_standard_gate_name_mapping
 from shor_qiskit.arithmetic.block import Adjoint, Block, Step, undo
 from shor_qiskit.arithmetic.load import Load
 from shor_qiskit.arithmetic.planned import Plan, Planned, Write
-from shor_qiskit.arithmetic.qft import QFT
+from shor_qiskit.arithmetic.qft import FourierTransform
 from shor_qiskit.arithmetic.ripple import RippleAdder
 from shor_qiskit.arithmetic.temporary import And
 from shor_qiskit.arithmetic.windowed.addition import CarryAdder
@@ -107,7 +107,7 @@ class Tally:
             case Planned():
                 fixed, entries = self._plan(block.plan)
                 return fixed + gate_cost("cx") * sum(block.table[i].bit_count() for i in entries)
-            case QFT() if block.reach == block.num_qubits:
+            case FourierTransform() if block.reach == block.num_qubits:
                 return gate_cost("cp") * (block.num_qubits * (block.num_qubits - 1) // 2)
             case RippleAdder(width=width) | CarryAdder(width=width) if width > 3:
                 # Each bit between the first and the last has the same gates.

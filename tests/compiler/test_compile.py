@@ -1,0 +1,154 @@
+import json
+from functools import cache
+
+import numpy as np
+import pytest
+from qiskit import QuantumCircuit
+from qiskit.circuit.library import XGate
+from qiskit.providers.fake_provider import GenericBackendV2
+from qiskit.quantum_info import Operator
+from qiskit.transpiler import CouplingMap, InstructionProperties
+
+from shor_qiskit import (
+    InputError,
+    LimitError,
+    compare_methods,
+    compile_circuit,
+    compile_order_finding,
+    order_finding_circuit,
+    qft_circuit,
+)
+from shor_qiskit.backends.devices import fake_device
+from shor_qiskit.compiler.schedule import schedule, with_delays
+from tests.builders.distributions import assert_fits, stock_counts
+
+compiled = cache(compile_order_finding)
+
+
+def assert_runs_on(circuit, target, wires=None):
+    wires = wires or range(circuit.num_qubits)
+    for step in circuit.data:
+        qubits = tuple(wires[circuit.find_bit(qubit).index] for qubit in step.qubits)
+        if step.is_control_flow():
+            assert step.name in target
+            assert_runs_on(step.operation.blocks[0], target, qubits)
+        elif step.name != "barrier":
+            assert target.instruction_supported(step.name, qubits)
+            assert (target[step.name][qubits].error or 0) < 0.5
+
+
+@pytest.mark.parametrize(
+    ("modulus", "base", "method", "backend", "ceiling"),
+    [
+        (15, 2, "auto", "all-to-all", 21),
+        (15, 2, "auto", "fake_fez", 65),
+        (21, 2, "auto", "all-to-all", 1333),
+        (35, 2, "montgomery", "all-to-all", 3800),
+        (91, 4, "auto", "all-to-all", 5496),
+        (91, 4, "auto", "fake_fez", 15211),
+        (93, 5, "auto", "all-to-all", 6000),
+    ],
+)
+def test_two_qubit_gates(modulus, base, method, backend, ceiling):
+    result = compiled(modulus, base, method=method, backend=backend)
+    assert result.report.two_qubit_gates == result.circuit.count_ops()["cz"] <= ceiling
+
+
+@pytest.mark.parametrize(
+    ("backend", "layout", "expected"),
+    [
+        ("fake_fez", "recycled", "recycled"),
+        ("fake_fez", "full", "full"),
+        ("fake_berlin", "auto", "full"),
+        ("fake_brisbane", "recycled", "recycled"),
+    ],
+)
+@pytest.mark.parametrize("method", ["auto", "montgomery"])
+def test_routed_circuits_fit_the_device_and_still_work(backend, layout, expected, method):
+    built = order_finding_circuit(7, 3, phase_bits=4, method=method, layout=layout)
+    result = compile_circuit(built, backend)
+    assert result.report.layout == expected
+    assert_runs_on(result.circuit, fake_device(backend).target)
+    assert_fits(stock_counts(result.circuit, 400), 7, 3)
+
+
+def test_a_changed_circuit_is_compiled_as_given():
+    circuit = order_finding_circuit(15, 11, layout="full")
+    circuit.data.insert(0, circuit.data[0].replace(operation=XGate(), qubits=[circuit.qubits[7]]))
+    assert set(stock_counts(compile_circuit(circuit).circuit, 50)) == {"00000001", "10000001"}
+
+
+@pytest.mark.parametrize("inverse", [False, True])
+def test_any_circuit_keeps_its_unitary(inverse):
+    circuit = qft_circuit(5, inverse=inverse)
+    assert Operator(compile_circuit(circuit).circuit) == Operator(circuit)
+    line = GenericBackendV2(5, coupling_map=CouplingMap.from_line(5), seed=1)
+    result = compile_circuit(circuit, line)
+    assert Operator.from_circuit(result.circuit).equiv(circuit)
+    assert result.report.two_qubit_gates <= 3 * 10
+
+
+def test_fractional_gates_are_used_within_their_range():
+    device = fake_device("fake_fractional")
+    circuit = QuantumCircuit(2)
+    circuit.h([0, 1])
+    circuit.cp(-2.5, 0, 1)
+    routed = compile_circuit(circuit, device).circuit
+    (angle,) = (step.params[0] for step in routed.data if len(step.qubits) == 2)
+    assert 0 < angle <= np.pi / 2
+    circuit = QuantumCircuit(5).compose(circuit)
+    assert Operator.from_circuit(routed).equiv(circuit)
+
+
+def test_dead_couplers_are_avoided():
+    ring = GenericBackendV2(8, coupling_map=CouplingMap.from_ring(8), control_flow=True, seed=2)
+    for pair in ((0, 1), (1, 0)):
+        ring.target.update_instruction_properties("cx", pair, InstructionProperties(1e-7, 1.0))
+    assert_runs_on(compile_circuit(qft_circuit(8, cutoff=5), ring).circuit, ring.target)
+
+
+def test_schedule_matches_a_hand_count():
+    target = GenericBackendV2(2, seed=3).target
+    circuit = QuantumCircuit(2, 1)
+    circuit.cx(0, 1)
+    circuit.measure(0, 0)
+    circuit.cx(0, 1)
+    gate, readout = target["cx"][0, 1], target["measure"][0,]
+    timing = schedule(circuit, target)
+    assert timing.duration == pytest.approx(2 * gate.duration + readout.duration)
+    assert np.exp(-timing.gate_risk) == pytest.approx((1 - gate.error) ** 2 * (1 - readout.error))
+    (delay,) = with_delays(circuit, target).get_instructions("delay")
+    assert delay.qubits == (circuit.qubits[1],)
+    assert delay.operation.duration == pytest.approx(readout.duration)
+
+
+def test_report():
+    small = compiled(15, 2, method="auto", backend="fake_fez").report
+    assert (small.dropped_multipliers, small.warnings) == (6, ())
+    assert 0.5 < small.success_probability < 1
+    large = compiled(91, 4, method="auto", backend="fake_fez").report
+    assert "only noise" in str(large)
+    assert sum(block.uses for block in large.blocks) == 13
+    assert json.loads(json.dumps(large.to_dict()))["shots_for_signal"] is None
+    approximate = compiled(7, 3, cutoff=3, layout="full").report
+    assert approximate.qft_error == pytest.approx(2 * np.pi / 16 + np.pi / 32)
+    assert approximate.two_qubit_gates < compiled(7, 3, layout="full").report.two_qubit_gates
+
+
+def test_comparison():
+    comparison = compare_methods(7, 3, phase_bits=3)
+    assert comparison.reports[0].method == "tabulated"
+    assert {"fourier", "montgomery", "ripple", "windowed"} < {r.method for r in comparison.reports}
+
+
+def test_refusals():
+    with pytest.raises(InputError, match="use the layout full"):
+        compile_order_finding(7, 3, backend="fake_berlin", layout="recycled")
+    with pytest.raises(LimitError, match="fake_manila has 5"):
+        compile_order_finding(91, 4, backend="fake_manila")
+    with pytest.raises(LimitError, match="shor estimate"):
+        compile_order_finding(2**2047 + 1, 2)
+    with pytest.raises(InputError, match="try fake_fez"):
+        compile_order_finding(7, 3, backend="fake_fezz")
+    with pytest.raises(InputError, match="QuantumCircuit"):
+        compile_circuit("circuit")
