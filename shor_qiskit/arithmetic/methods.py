@@ -14,7 +14,7 @@ METHODS = {
     "windowed-coset": "shor_qiskit.arithmetic.windowed.method:WindowedCoset",
 }
 
-# Up to this size a searched multiplier nearly always has fewer two-qubit gates than any that scales.
+# Up to this size a searched multiplier nearly always has the fewest two-qubit gates.
 TABULATED_WINS_UP_TO_BITS = 7
 
 
