@@ -4,6 +4,7 @@ from .algorithms.compiling import Comparison as Comparison
 from .algorithms.compiling import compare_methods as compare_methods
 from .algorithms.compiling import compile_circuit as compile_circuit
 from .algorithms.compiling import compile_order_finding as compile_order_finding
+from .algorithms.ekera_hastad import EkeraHastadResult as EkeraHastadResult
 from .algorithms.factoring import FactorResult as FactorResult
 from .algorithms.factoring import factor as factor
 from .algorithms.hidden_shift import ShiftResult as ShiftResult
@@ -65,6 +66,7 @@ from .compiler.estimate import Estimates as Estimates
 from .compiler.estimate import estimate as estimate
 from .compiler.export import draw_circuit as draw_circuit
 from .compiler.export import export_circuit as export_circuit
+from .compiler.measured import measure_ancillas as measure_ancillas
 from .compiler.report import Report as Report
 from .counts.model import Counts as Counts
 from .counts.reader import read_counts as read_counts
@@ -72,6 +74,7 @@ from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import ServiceError as ServiceError
 from .errors import ShorError as ShorError
-from .growth_plot import plot_growth as plot_growth
-from .phase_plot import plot_logarithm as plot_logarithm
-from .plots import plot_counts as plot_counts
+from .plots.counts import plot_counts as plot_counts
+from .plots.ekera_hastad import plot_ekera_hastad as plot_ekera_hastad
+from .plots.growth import plot_growth as plot_growth
+from .plots.logarithm import plot_logarithm as plot_logarithm

@@ -1,16 +1,11 @@
 """Write users' files whole or not at all."""
 
-import io
 import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from shor_qiskit.checks import brief
 from shor_qiskit.errors import InputError
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -44,9 +39,3 @@ def write_whole(path: Path, content: bytes) -> None:
         raise InputError(f"cannot write {brief(str(path))}: {error.strerror}") from error
     finally:
         draft.unlink(missing_ok=True)
-
-
-def save_figure(figure: "Figure", path: Path) -> None:
-    """Save a figure in the format that its name ends in."""
-    figure.savefig(stream := io.BytesIO(), format=path.suffix[1:].lower(), bbox_inches="tight")
-    write_whole(path, stream.getvalue())

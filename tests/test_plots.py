@@ -6,7 +6,8 @@ import pytest
 
 from shor_qiskit.algorithms.recover import recover_order
 from shor_qiskit.errors import InputError
-from shor_qiskit.plots import check_plot_path, plot_counts
+from shor_qiskit.files import check_output_path
+from shor_qiskit.plots.counts import plot_counts
 
 
 def result_for(counts, order, bits):
@@ -75,6 +76,6 @@ def test_bad_paths_and_results(tmp_path):
     (tmp_path / "folder.png").mkdir()
     for name, cause in [("a.txt", "end in"), ("no/a.png", "not exist"), ("folder.png", "a folder")]:
         with pytest.raises(InputError, match=cause):
-            check_plot_path(tmp_path / name)
+            check_output_path(tmp_path / name)
     with pytest.raises(InputError, match="result with counts"):
         plot_counts({"000": 1})

@@ -12,6 +12,7 @@ from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import check_integer
 from shor_qiskit.compiler.compile import ALL_TO_ALL, Compiled, compile_given, compile_problem
 from shor_qiskit.compiler.report import Report
+from shor_qiskit.display import Displayed
 from shor_qiskit.errors import LimitError
 
 
@@ -60,7 +61,7 @@ def compile_order_finding(
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Displayed):
     """The methods side by side, fewest two-qubit gates first."""
 
     reports: list[Report]
@@ -93,9 +94,6 @@ class Comparison:
         if all(report.warnings for report in self.reports):
             lines.append(f"\nWarning: {self.reports[0].warnings[0]}")
         return "\n".join(lines)
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
 
 
 def compare_methods(

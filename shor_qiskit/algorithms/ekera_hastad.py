@@ -51,6 +51,10 @@ class EkeraHastadResult(OrderResult):
         return self.found.logarithm if self.found else None
 
     @property
+    def answered(self) -> bool:
+        return self.found is not None
+
+    @property
     def classical(self) -> bool:
         return False
 

@@ -17,13 +17,14 @@ from shor_qiskit.builders.ekera_hastad import EkeraHastad, check_algorithm, fact
 from shor_qiskit.builders.order_finding import OrderFinding
 from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits
 from shor_qiskit.classical.factors import Factorisation, Step
+from shor_qiskit.display import Displayed
 
 # 15, the least number that needs a circuit, has just this many bases other than 1 and -1.
 MOST_BASES = 6
 
 
 @dataclass(frozen=True)
-class FactorResult:
+class FactorResult(Displayed):
     """The factors of `modulus`, and how each was found.
 
     Attributes:

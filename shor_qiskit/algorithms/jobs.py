@@ -16,11 +16,12 @@ from shor_qiskit.backends.registry import backend_behind
 from shor_qiskit.backends.runner import Options, RunOptions
 from shor_qiskit.builders.problem import problem_from_metadata
 from shor_qiskit.checks import brief, check_integer, printable
+from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError
 
 
 @dataclass(frozen=True)
-class Job:
+class Job(Displayed):
     """One submission to IBM Quantum.
 
     Attributes:
@@ -66,7 +67,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class JobList:
+class JobList(Displayed):
     """Jobs, newest first. `current` is False if some statuses are only as last recorded."""
 
     jobs: list[Job]
@@ -99,7 +100,7 @@ class JobList:
 
 
 @dataclass(frozen=True)
-class JobCounts:
+class JobCounts(Displayed):
     """The counts of a job that only the Python call that sent it can decode."""
 
     job_id: str | None

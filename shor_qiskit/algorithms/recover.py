@@ -11,10 +11,11 @@ from shor_qiskit.classical.evidence import Evidence, order_evidence
 from shor_qiskit.classical.factors import Factorisation
 from shor_qiskit.classical.order import decode_order
 from shor_qiskit.classical.period import Witness
+from shor_qiskit.display import Displayed
 
 
 @dataclass(frozen=True)
-class RecoveredOrder:
+class RecoveredOrder(Displayed):
     """What a set of counts gives. A right order shows nothing unless `evidence` says `signal`.
 
     Attributes:
@@ -39,6 +40,11 @@ class RecoveredOrder:
     def factors(self) -> list[int] | None:
         """The primes of the modulus, ascending and repeated, if the order gave them all."""
         return self.factorisation.factors if self.factorisation else None
+
+    @property
+    def answered(self) -> bool:
+        """Whether the counts gave what the circuit was built to find."""
+        return self.order is not None
 
     @property
     def classical(self) -> bool:

@@ -12,6 +12,7 @@ from shor_qiskit.backends.runner import RunOptions, Workload
 from shor_qiskit.builders.problem import Problem
 from shor_qiskit.checks import printable
 from shor_qiskit.classical.evidence import Evidence, Peaks, no_answer_evidence, peak_evidence
+from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError
 
 # A noiseless run of fewer shots is too short for its evidence to be worth a line.
@@ -24,7 +25,7 @@ _NOT_A_QUANTUM_SUCCESS = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class SampledResult:
+class SampledResult(Displayed):
     """An answer with the run that gave it. The defaults stand for one that needed no circuit.
 
     Attributes:

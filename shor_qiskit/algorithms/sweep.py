@@ -20,6 +20,7 @@ from shor_qiskit.algorithms.sweep_table import open_table
 from shor_qiskit.backends.runner import RunOptions
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits, printable
+from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError, LimitError, ServiceError
 
 logger = logging.getLogger(__name__)
@@ -30,7 +31,7 @@ _MOST_SUBMITTED = 2 * MAX_WORKERS
 
 
 @dataclass(frozen=True)
-class SweepResult:
+class SweepResult(Displayed):
     """A sweep's rows, in the order of its arguments.
 
     Attributes:

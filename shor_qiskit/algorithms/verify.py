@@ -15,6 +15,7 @@ from shor_qiskit.builders.modexp import exponentiation
 from shor_qiskit.builders.order_finding import OrderFinding
 from shor_qiskit.builders.sampling import Query
 from shor_qiskit.checks import brief, check_choice, check_integer
+from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError, LimitError
 
 logger = logging.getLogger(__name__)
@@ -28,7 +29,7 @@ _MOST_WORK = 1 << 37
 
 
 @dataclass(frozen=True)
-class VerifyResult:
+class VerifyResult(Displayed):
     """What was run, and whether every result was right and every ancilla clean.
 
     Attributes:

@@ -56,8 +56,8 @@ class _ProductBuilder:
         low_weights |= {bit: -1 << i for i, bit in enumerate(self.low)}
         for position, bit in enumerate(self.low):
             self._extract(bit, position, low_weights, 0)
-        for position, bit in enumerate([*self.rounds, *self.high, "sign"]):
-            self._extract(bit, position, self.weights, self.reduction.offset)
+        for position, name in enumerate([*self.rounds, *self.high, "sign"]):
+            self._extract(name, position, self.weights, self.reduction.offset)
         self._add_modulus_if_negative()
         self._erase_reduction()
         self._pass(ZERO, self.low[::-1])

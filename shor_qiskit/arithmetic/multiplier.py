@@ -101,6 +101,14 @@ class Method(ABC):
             self.modulus, factors, toffoli_based=self.toffoli_based, line=self.tuning == "line"
         )
 
+    def finish(self) -> Block | None:
+        """What leaves a plain work register and clean ancillas, if the multipliers do not."""
+        return None
+
+    def error_bound(self, multipliers: int) -> float:
+        """How far approximate arithmetic can move any probability; 0 if it is exact."""
+        return 0.0
+
     @abstractmethod
     def multiplier(self, factors: tuple[int, ...]) -> Multiplier:
         """The multiplier for at most `window` factors, each coprime to the modulus."""

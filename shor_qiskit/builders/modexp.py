@@ -55,7 +55,8 @@ def modexp_circuit(
     """|e⟩|0⟩ → |e⟩|base^e mod modulus⟩ in the registers `exponent` and `work`, bit 0 first.
 
     Every qubit but the exponent starts at 0, the `ancilla` register ends at 0, and no phase
-    depends on e.
+    depends on e. For `windowed-coset` that holds to within the trace distance in
+    `metadata["arithmetic_error"]`.
 
     >>> [register.name for register in modexp_circuit(91, 4, 14, method="ripple").qregs]
     ['exponent', 'work', 'ancilla']
@@ -69,6 +70,9 @@ def modexp_circuit(
     circuit = QuantumCircuit(
         exponent, *workspace, name="modexp", metadata={"method": chosen.name, "dropped": dropped}
     )
+    circuit.metadata["arithmetic_error"] = chosen.error_bound(len(queries) - 1)
+    if (finish := chosen.finish()) is not None:
+        queries.append(Query(finish, ()))
     targets = circuit.qubits[bits:]
     for query in queries:
         apply_query(circuit, query, [exponent[bit] for bit in query.bits], targets)

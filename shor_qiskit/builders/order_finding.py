@@ -35,6 +35,7 @@ class MultiplicationPhase(PhaseEstimation):
         powers = list(zip(self.factors, self.register_bits, strict=True))
         queries, workspace, dropped = exponentiation(method, powers)
         metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}
+        metadata["arithmetic_error"] = method.error_bound(len(queries) - 1)
         return ControlledPowers(queries, workspace, method.tuning, metadata)
 
 

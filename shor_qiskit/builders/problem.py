@@ -21,6 +21,7 @@ LAYOUTS = ("auto", "full", "recycled")
 PROBLEMS = {
     "order": "shor_qiskit.builders.order_finding:OrderFinding",
     "dlog": "shor_qiskit.builders.discrete_log:DiscreteLog",
+    "ekera-hastad": "shor_qiskit.builders.ekera_hastad:EkeraHastad",
 }
 
 

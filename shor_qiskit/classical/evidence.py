@@ -13,6 +13,7 @@ from typing import Any, Literal
 
 from shor_qiskit.classical.bias import BiasedBits
 from shor_qiskit.classical.distribution import is_peak, peak_outcome
+from shor_qiskit.display import Displayed
 
 Verdict = Literal["signal", "inconclusive", "noise"]
 
@@ -27,7 +28,7 @@ _STUCK_LOW_BITS = " The order is a power of two, so low bits stuck at 0 would lo
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Evidence(Displayed):
     """Whether counts show more than noise. The outcome 0 is left out of every figure.
 
     Attributes:

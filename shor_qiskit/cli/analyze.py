@@ -5,6 +5,7 @@ import logging
 
 from shor_qiskit.cli.options import add_json, add_plot, integer
 from shor_qiskit.cli.output import show
+from shor_qiskit.cli.plotting import plot_run
 
 logger = logging.getLogger(__name__)
 
@@ -47,10 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Decode the file; the status is 1 if its counts did not give the order."""
     from shor_qiskit.algorithms.analyze import analyze
-    from shor_qiskit.plots import check_plot_path, plot_counts
 
-    if args.plot is not None:
-        check_plot_path(args.plot)
     result = analyze(
         args.file,
         args.modulus,
@@ -65,6 +63,5 @@ def run(args: argparse.Namespace) -> int:
     if args.json and (advice := result.bit_order_advice):
         logger.warning("%s", advice)
     show(result, args.json)
-    if args.plot is not None:
-        plot_counts(result, args.plot)
+    plot_run(result, args.plot)
     return 0 if result.order else 1

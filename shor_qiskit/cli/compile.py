@@ -58,8 +58,6 @@ def run(args: argparse.Namespace) -> int:
         return 0
     if args.output:
         check_export(args.output, args.view)
-    if args.plot:
-        check_export(args.plot, "chip")
     compiled = compile_order_finding(args.modulus, args.base, method=args.method, **options)
     show(compiled, args.json)
     if args.output:

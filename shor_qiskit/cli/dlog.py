@@ -1,13 +1,11 @@
 """`shor dlog`: discrete logarithms."""
 
 import argparse
-import logging
 
 from shor_qiskit.cli.options import add_plot, add_run_options, integer, run_options
 from shor_qiskit.cli.output import show
+from shor_qiskit.cli.plotting import plot_run
 from shor_qiskit.cli.problem import add_group_order, problem_options
-
-logger = logging.getLogger(__name__)
 
 EXAMPLES = (
     "shor dlog 1019 --base 2 --target 550",
@@ -29,15 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Find the logarithm; the status is 1 if there is none, or the counts did not give it."""
     from shor_qiskit.algorithms.logarithm import discrete_log
-    from shor_qiskit.phase_plot import plot_logarithm
-    from shor_qiskit.plots import check_plot_path
 
-    if args.plot is not None:
-        check_plot_path(args.plot)
     result = discrete_log(args.modulus, args.base, **problem_options(args), **run_options(args))
     show(result, args.json)
-    if args.plot is not None and result.counts:
-        plot_logarithm(result, args.plot)
-    elif args.plot is not None:
-        logger.warning("no circuit ran, so there is nothing to plot")
+    plot_run(result, args.plot)
     return 0 if result.answered else 1

@@ -35,11 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Print the estimates."""
     from shor_qiskit.compiler.estimate import estimate
-    from shor_qiskit.growth_plot import plot_growth
-    from shor_qiskit.plots import check_plot_path
+    from shor_qiskit.plots.growth import plot_growth
 
-    if args.plot is not None:
-        check_plot_path(args.plot)
     result = estimate(
         args.modulus,
         args.base,

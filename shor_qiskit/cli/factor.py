@@ -1,10 +1,10 @@
 """`shor factor`: complete factorisation."""
 
 import argparse
-import logging
 
 from shor_qiskit.cli.options import add_plot, add_run_options, integer, run_options
 from shor_qiskit.cli.output import show
+from shor_qiskit.cli.plotting import plot_run
 
 EXAMPLES = (
     "shor factor 91",
@@ -31,13 +31,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Factor N; the status is 1 if some part is left unsplit."""
-    from shor_qiskit.algorithms.ekera_hastad import EkeraHastadResult
     from shor_qiskit.algorithms.factoring import factor
-    from shor_qiskit.ekera_hastad_plot import plot_ekera_hastad
-    from shor_qiskit.plots import check_plot_path, plot_counts
 
-    if args.plot is not None:
-        check_plot_path(args.plot)
     result = factor(
         args.n,
         base=args.base,
@@ -46,10 +41,5 @@ def run(args: argparse.Namespace) -> int:
         **run_options(args),
     )
     show(result, args.json)
-    if args.plot is not None and result.classical:
-        logging.getLogger(__name__).warning("no circuit ran, so there is nothing to plot")
-    elif args.plot is not None and isinstance(last := result.runs[-1], EkeraHastadResult):
-        plot_ekera_hastad(last, args.plot)
-    elif args.plot is not None:
-        plot_counts(result.runs[-1], args.plot)
+    plot_run(result.runs[-1] if result.runs else None, args.plot)
     return 0 if result.factors else 1

@@ -4,6 +4,7 @@ import argparse
 
 from shor_qiskit.cli.options import add_account_options, add_json, add_plot
 from shor_qiskit.cli.output import show
+from shor_qiskit.cli.plotting import plot_run
 from shor_qiskit.errors import InputError
 
 EXAMPLES = (
@@ -27,17 +28,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Decode the job; the status is 1 if its counts gave no answer."""
     from shor_qiskit.algorithms.jobs import JobCounts, fetch
-    from shor_qiskit.plots import check_plot_path, plot_counts
 
-    if args.plot is not None:
-        check_plot_path(args.plot)
     result = fetch(args.job_id, timeout=args.timeout, account=args.account, instance=args.instance)
     show(result, args.json)
     if isinstance(result, JobCounts):
         if args.plot is not None:
             raise InputError("--plot needs a job of order finding or of a discrete logarithm")
         return 0
-    if args.plot is not None:
-        plot_counts(result, args.plot)
-    answer = result.exponent if hasattr(result, "exponent") else result.order
-    return 1 if answer is None else 0
+    plot_run(result, args.plot)
+    return 0 if result.answered else 1

@@ -11,6 +11,7 @@ from typing import NoReturn
 from shor_qiskit.checks import printable
 from shor_qiskit.cli.output import progress
 from shor_qiskit.errors import InputError, ShorError
+from shor_qiskit.files import check_output_path
 
 # Each is a module of this package with `EXAMPLES`, `add_arguments(parser)` and `run(args)`,
 # which returns the exit status. Only `run` may import Qiskit, so that help is instant.
@@ -85,6 +86,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if "run" not in args:
             parser.print_help(sys.stderr)
             return InputError.exit_status
+        if getattr(args, "plot", None) is not None:
+            check_output_path(args.plot)
         with progress():
             status = args.run(args)
         sys.stdout.flush()

@@ -1,10 +1,10 @@
 """`shor order`: order finding."""
 
 import argparse
-import logging
 
 from shor_qiskit.cli.options import add_plot, add_run_options, integer, run_options
 from shor_qiskit.cli.output import show
+from shor_qiskit.cli.plotting import plot_run
 
 EXAMPLES = (
     "shor order 91 --base 4",
@@ -26,14 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Find the order; the status is 1 if the counts did not give it."""
     from shor_qiskit.algorithms.order import find_order
-    from shor_qiskit.plots import check_plot_path, plot_counts
 
-    if args.plot is not None:
-        check_plot_path(args.plot)
     result = find_order(args.modulus, args.base, phase_bits=args.phase_bits, **run_options(args))
     show(result, args.json)
-    if args.plot is not None and result.classical:
-        logging.getLogger(__name__).warning("no circuit ran, so there is nothing to plot")
-    elif args.plot is not None:
-        plot_counts(result, args.plot)
+    plot_run(result, args.plot)
     return 0 if result.order else 1

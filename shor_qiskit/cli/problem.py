@@ -10,6 +10,7 @@ def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
     """N and `--base`, and for a discrete logarithm `--target` and `--order`."""
     parser.add_argument("modulus", type=integer, metavar="N", help="the modulus")
     parser.add_argument("--base", type=integer, required=True, metavar="A", help="coprime to N")
+    parser.add_argument("--algorithm", default="shor", help="shor (default) or ekera-hastad")
     parser.add_argument(
         "--target", type=integer, metavar="H", help="the circuit for the logarithm of H instead"
     )
@@ -29,4 +30,5 @@ def add_group_order(parser: argparse.ArgumentParser) -> None:
 
 def problem_options(args: argparse.Namespace) -> dict[str, Any]:
     """The keyword options of `make_problem`."""
-    return {"phase_bits": args.phase_bits, "target": args.target, "order": args.order}
+    names = ("phase_bits", "target", "order", "algorithm")
+    return {name: getattr(args, name) for name in names if name in args}

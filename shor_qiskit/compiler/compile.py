@@ -23,6 +23,7 @@ from shor_qiskit.compiler.measured import measure_ancillas
 from shor_qiskit.compiler.report import Report, make_report
 from shor_qiskit.compiler.routing import lay_on_line, route, translate
 from shor_qiskit.compiler.schedule import schedule
+from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError, LimitError
 
 logger = logging.getLogger(__name__)
@@ -39,7 +40,7 @@ _LINE_WEIGHT = 0.7
 
 
 @dataclass(frozen=True)
-class Compiled:
+class Compiled(Displayed):
     """A transpiled circuit, its cost, and the block-level circuit that it came from."""
 
     circuit: QuantumCircuit
@@ -54,9 +55,6 @@ class Compiled:
 
     def __str__(self) -> str:
         return str(self.report)
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
 
 
 def compile_problem(

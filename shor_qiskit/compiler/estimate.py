@@ -7,7 +7,7 @@ from typing import Any
 
 from shor_qiskit.arithmetic.methods import make_method
 from shor_qiskit.arithmetic.qft import check_cutoff
-from shor_qiskit.arithmetic.windowed.method import Windowed, WindowedCoset
+from shor_qiskit.arithmetic.windowed.method import Windowed
 from shor_qiskit.builders.ekera_hastad import factoring_problem
 from shor_qiskit.builders.order_finding import MultiplicationPhase
 from shor_qiskit.checks import MAX_MODULUS_BITS, brief, check_choice, check_integer
@@ -18,6 +18,7 @@ from shor_qiskit.compiler.costs.circuits import (
     typical_arithmetic,
 )
 from shor_qiskit.compiler.costs.multipliers import MONTGOMERY_SAMPLE_BITS, typical_modulus
+from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError, LimitError
 
 logger = logging.getLogger(__name__)
@@ -72,7 +73,7 @@ class Estimate:
 
 
 @dataclass(frozen=True)
-class Estimates:
+class Estimates(Displayed):
     """An `Estimate` for each method. `assumptions` is empty just when all of them are exact."""
 
     algorithm: str
@@ -227,7 +228,7 @@ def _estimate(
     else:
         qubits, multipliers, cost = typical_arithmetic(method, sum(active))
     cost += sampling_cost(active, problem.outcome_bits, cutoff)
-    error_bound = method.error_bound(multipliers) if isinstance(method, WindowedCoset) else 0.0
+    error_bound = method.error_bound(multipliers)
     windows = method.windows._asdict() if isinstance(method, Windowed) else None
     return Estimate(name, qubits, *cost.values(), multipliers, exact, error_bound, windows)
 

@@ -13,7 +13,8 @@ from shor_qiskit.compiler.chip import draw_chip
 from shor_qiskit.compiler.compile import Compiled
 from shor_qiskit.compiler.drawing import MOST_DRAWN, block_diagram, draw_figure, draw_text
 from shor_qiskit.errors import InputError
-from shor_qiskit.files import PICTURE_SUFFIXES, check_output_path, save_figure, write_whole
+from shor_qiskit.figures import finish_figure
+from shor_qiskit.files import PICTURE_SUFFIXES, check_output_path, write_whole
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,16 +52,16 @@ def export_circuit(
     elif suffix == ".txt":
         write_whole(target, draw_text(*_drawable(compiled, view)).encode())
     else:
-        save_figure(draw_circuit(compiled, view=view), target)
+        finish_figure(draw_circuit(compiled, view=view), target)
 
 
 def draw_circuit(compiled: Compiled, *, view: str | None = None) -> "Figure":
     """A Matplotlib figure of one of the views of `export_circuit`."""
     if view is None or check_choice("view", view, VIEWS) != "chip":
-        return draw_figure(*_drawable(compiled, view))
+        return finish_figure(draw_figure(*_drawable(compiled, view)))
     if compiled.device is None:
         raise InputError("the view chip needs a device as the backend, such as fake_fez")
-    return draw_chip(compiled.circuit, compiled.device)
+    return finish_figure(draw_chip(compiled.circuit, compiled.device))
 
 
 def _drawable(compiled: Compiled, view: str | None) -> tuple[QuantumCircuit, str]:

@@ -11,6 +11,7 @@ from qiskit.circuit import CircuitInstruction, QuantumCircuit
 from shor_qiskit.checks import printable
 from shor_qiskit.compiler.lowering import is_elementary, lower, used_qubits
 from shor_qiskit.compiler.schedule import Schedule
+from shor_qiskit.display import Displayed
 
 # With a share f of error-free shots, the peaks gain about f/2 over a floor near 1/5. The evidence
 # test then says `signal` nine times in ten after about this many shots, divided by f².
@@ -28,7 +29,7 @@ class BlockCost:
 
 
 @dataclass(frozen=True)
-class Report:
+class Report(Displayed):
     """The cost of a compiled circuit. Figures that need a calibration are None without one."""
 
     backend: str
@@ -50,6 +51,8 @@ class Report:
     dropped_multipliers: int
     #: A bound on the operator-norm error of an approximate QFT; 0 when it is exact.
     qft_error: float
+    #: How far approximate arithmetic can move any probability; 0 when it is exact.
+    arithmetic_error: float
     blocks: tuple[BlockCost, ...]
     physical_qubits: tuple[int, ...] | None
     warnings: tuple[str, ...]
@@ -81,6 +84,9 @@ class Report:
             "Shots for a signal": self.shots_for_signal and f"about {self.shots_for_signal:,}",
             "Multipliers dropped": self.method and f"{self.dropped_multipliers} (by 1)",
             "Approximate QFT": f"error at most {self.qft_error:.3g}" if self.qft_error else None,
+            "Arithmetic error": (
+                f"at most {self.arithmetic_error:.3g}" if self.arithmetic_error else None
+            ),
         }
         lines = [f"{name:<21}{value}" for name, value in rows.items() if value is not None]
         if self.blocks:
@@ -88,9 +94,6 @@ class Report:
             lines += ["", f"{'Block':<{width}}  Uses  CX each, before routing"]
             lines += [f"{b.name:<{width}}{b.uses:>6}  {b.two_qubit_gates:,}" for b in self.blocks]
         return "\n".join([*lines, *(f"\nWarning: {warning}" for warning in self.warnings)])
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
 
 
 def make_report(
@@ -124,6 +127,7 @@ def make_report(
         shots_for_signal=shots,
         dropped_multipliers=metadata.get("dropped", 0),
         qft_error=metadata.get("qft_error", 0.0),
+        arithmetic_error=metadata.get("arithmetic_error", 0.0),
         blocks=_block_costs(logical),
         physical_qubits=None if timing is None else tuple(used),
         warnings=tuple(warnings),

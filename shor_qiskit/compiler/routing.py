@@ -12,6 +12,8 @@ ALL_TO_ALL_BASIS = ("cz", "sx", "rz", "x")
 # Searching stops after about this many instructions have been routed in all.
 _ROUTING_BUDGET = 30_000
 _MOST_TRIALS = 12
+# A conditional takes about as long to transpile as this many gates.
+_CONDITIONAL_WEIGHT = 20
 
 
 def translate(circuit: QuantumCircuit, seed: int) -> QuantumCircuit:
@@ -30,7 +32,8 @@ def lay_on_line(circuit: QuantumCircuit, target: Target, seed: int) -> Iterator[
 def route(circuit: QuantumCircuit, target: Target, seed: int) -> Iterator[QuantumCircuit]:
     """Route a lowered circuit in the best regions and over the whole chip, with fresh seeds."""
     working = working_part(target)
-    trials = max(1, min(_MOST_TRIALS, _ROUTING_BUDGET // max(1, len(circuit))))
+    size = 1 + len(circuit) + _CONDITIONAL_WEIGHT * circuit.count_ops().get("if_else", 0)
+    trials = max(1, min(_MOST_TRIALS, _ROUTING_BUDGET // size))
     regions = best_regions(working, circuit.num_qubits, (trials + 1) // 2)
     for trial in range(trials):
         confined = trial % 3 < 2 and regions

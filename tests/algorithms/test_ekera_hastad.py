@@ -6,10 +6,12 @@ import pytest
 
 from shor_qiskit.algorithms import ekera_hastad
 from shor_qiskit.algorithms.factoring import factor
-from shor_qiskit.algorithms.pipeline import Run
+from shor_qiskit.algorithms.pipeline import Run, run_problem
+from shor_qiskit.algorithms.problems import decode_run, make_problem
+from shor_qiskit.backends.runner import RunOptions
 from shor_qiskit.cli.main import main
-from shor_qiskit.ekera_hastad_plot import plot_ekera_hastad
 from shor_qiskit.errors import InputError, LimitError
+from shor_qiskit.plots.ekera_hastad import plot_ekera_hastad
 
 OPTIONS = {"algorithm": "ekera-hastad", "backend": "sparse", "seed": 1}
 
@@ -74,3 +76,15 @@ def test_bad_input():
         factor(15, phase_bits=4, **OPTIONS)
     with pytest.raises(LimitError, match="estimate"):
         factor((2**521 - 1) * (2**607 - 1), **OPTIONS)
+
+
+def test_compile_builds_the_shorter_circuit(capsys):
+    arguments = "compile 143 --base 2 --method ripple --algorithm ekera-hastad --json"
+    assert main(arguments.split()) == 0
+    assert json.loads(capsys.readouterr().out)["gates"]["measure"] == 12
+
+
+def test_a_run_decodes_from_its_metadata_alone():
+    problem = make_problem(143, 2, algorithm="ekera-hastad")
+    run = run_problem(problem, RunOptions("sparse", shots=10, seed=1), bool)
+    assert decode_run(run).factors == [11, 13]

@@ -2,7 +2,7 @@ import json
 
 from shor_qiskit.cli.main import main
 from shor_qiskit.compiler.estimate import estimate
-from shor_qiskit.growth_plot import plot_growth
+from shor_qiskit.plots.growth import plot_growth
 
 
 def test_json(capsys):

@@ -7,7 +7,7 @@ from shor_qiskit.arithmetic.windowed.coset import CosetEncoding, coset_additions
 from shor_qiskit.arithmetic.windowed.method import WindowedCoset
 from shor_qiskit.arithmetic.windowed.multiplier import Windows
 from shor_qiskit.backends.sparse.sampler import final_amplitudes
-from shor_qiskit.builders.modexp import exponentiation
+from shor_qiskit.builders.modexp import exponentiation, modexp_circuit
 from tests.arithmetic.windowed.branches import FORMS, run_block
 
 
@@ -69,3 +69,9 @@ def test_the_default_padding_keeps_the_error_below_root_two_over_n(bits):
     method = WindowedCoset(2**bits - 1)
     multipliers = math.ceil((2 * bits - method.first_window) / method.window)
     assert 0.9 / bits < method.error_bound(multipliers) <= math.sqrt(2) / bits
+
+
+def test_modexp_keeps_its_contract_to_within_the_error_that_it_states():
+    modexp = modexp_circuit(5, 2, 2, method="windowed-coset")
+    amplitudes = final_amplitudes(starting_at(3, modexp.num_qubits).compose(modexp))
+    assert 1 - amplitudes[3 | 3 << 2].real ** 2 <= modexp.metadata["arithmetic_error"] ** 2 < 0.1

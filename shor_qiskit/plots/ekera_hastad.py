@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from shor_qiskit.classical.short_logarithm import ShortLogarithmDecoder
 from shor_qiskit.figures import finish_figure
-from shor_qiskit.plots import check_plot_path
+from shor_qiskit.files import check_output_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,7 +26,7 @@ def plot_ekera_hastad(
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-    target = None if path is None else check_plot_path(path)
+    target = None if path is None else check_output_path(path)
     decoder = ShortLogarithmDecoder(result.modulus)
     size = 1 << decoder.bits
     shots: Counter[int] = Counter()

@@ -1,19 +1,14 @@
-"""Measured counts drawn over the ideal distribution.
+"""Measured counts drawn over the ideal distribution."""
 
-Figures are made without `pyplot`, so they need no display and leave no global state.
-"""
-
-import io
 import math
 import os
 from collections.abc import Mapping
-from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
 from shor_qiskit.classical.distribution import ideal_probability, peak_outcome
 from shor_qiskit.errors import InputError
-from shor_qiskit.files import check_output_path, save_figure
+from shor_qiskit.figures import finish_figure
+from shor_qiskit.files import check_output_path
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -43,11 +38,6 @@ class Measured(Protocol):
     def evidence(self) -> Any: ...
 
 
-def check_plot_path(path: str | os.PathLike[str]) -> Path:
-    """Return `path` if a plot can be saved there. It is quick, so call it before the work."""
-    return check_output_path(path)
-
-
 def plot_counts(result: Measured, path: str | os.PathLike[str] | None = None) -> "Figure":
     """Draw a result's counts over the ideal distribution, with the peaks and the noise floor.
 
@@ -56,7 +46,7 @@ def plot_counts(result: Measured, path: str | os.PathLike[str] | None = None) ->
     """
     from matplotlib.figure import Figure
 
-    target = None if path is None else check_plot_path(path)
+    target = None if path is None else check_output_path(path)
     if not isinstance(getattr(result, "counts", None), Mapping):
         raise InputError(
             "a plot needs one result with counts, such as that of find_order or one of factor's "
@@ -84,17 +74,7 @@ def plot_counts(result: Measured, path: str | os.PathLike[str] | None = None) ->
     }
     figure.legend(handles.values(), handles.keys(), loc="outside lower center", ncols=4)
 
-    # Jupyter draws a bare Figure only once pyplot has been used.
-    figure._repr_png_ = partial(_png, figure)  # type: ignore[attr-defined]
-    if target is not None:
-        save_figure(figure, target)
-    return figure
-
-
-def _png(figure: "Figure") -> bytes:
-    stream = io.BytesIO()
-    figure.savefig(stream, format="png")
-    return stream.getvalue()
+    return finish_figure(figure, target)
 
 
 def _short(number: int) -> str:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from shor_qiskit.errors import InputError
 from shor_qiskit.figures import finish_figure
-from shor_qiskit.plots import check_plot_path
+from shor_qiskit.files import check_output_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,7 +27,7 @@ def plot_logarithm(
     """
     from matplotlib.figure import Figure
 
-    target = None if path is None else check_plot_path(path)
+    target = None if path is None else check_output_path(path)
     if not result.counts or not getattr(result, "register_bits", None):
         raise InputError("a plot of two phases needs the result of a logarithm's circuit")
     base_bits, target_bits = result.register_bits

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from shor_qiskit.compiler.estimate import EXACT_UP_TO_BITS, Estimate, Estimates, estimate
 from shor_qiskit.figures import finish_figure
-from shor_qiskit.plots import check_plot_path
+from shor_qiskit.files import check_output_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -35,7 +35,7 @@ def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -
     """
     from matplotlib.figure import Figure
 
-    target = None if path is None else check_plot_path(path)
+    target = None if path is None else check_output_path(path)
     largest = max(_USUAL_BITS, result.bits)
     sizes = [2**k for k in range(3, (largest - 1).bit_length())] + [largest]
     method = result.estimates[0].method if len(result.estimates) == 1 else None

@@ -1,0 +1,68 @@
+"""Whole-process times of the main commands, and the time to build and lower circuits.
+
+    python benchmarks/commands.py
+
+Each is the median of three runs, after one that fills Numba's cache. The exit status is 1 if a
+target is missed.
+"""
+
+import statistics
+import subprocess
+import sys
+import time
+
+from qiskit import transpile
+
+from shor_qiskit import order_finding_circuit
+
+# Arguments of `shor`, and the seconds allowed.
+COMMANDS = (
+    ("--help", 0.5),
+    ("factor 91 --base 4 --backend aer", 10),
+    ("factor 91 --base 4 --backend aer --method ripple --seed 1", 10),
+    ("factor 143 --backend aer", 10),
+    ("factor 1007 --backend aer", 60),
+    ("compile 91 --base 4 --backend fake_fez", 15),
+    ("order 15 --base 7 --backend fake_kingston", 30),
+)
+# Modulus, base, method, and the seconds allowed.
+BUILDS = (
+    (91, 4, "montgomery", 0.5),
+    (91, 4, "ripple", 0.5),
+    (59989, 3, "montgomery", 3),
+    (59989, 3, "ripple", 3),
+)
+
+
+def shor(arguments):
+    command = [sys.executable, "-m", "shor_qiskit", *arguments.split()]
+    subprocess.run(command, capture_output=True, check=True)
+
+
+def build_and_lower(modulus, base, method):
+    circuit = order_finding_circuit(modulus, base, method=method, layout="full")
+    transpile(circuit, basis_gates=["cz", "sx", "rz", "x"], optimization_level=0)
+
+
+def measure(name, allowed, work, *arguments):
+    seconds = []
+    for _ in range(4):
+        started = time.perf_counter()
+        work(*arguments)
+        seconds.append(time.perf_counter() - started)
+    median = statistics.median(seconds[1:])
+    print(f"| {name} | {median:.2f} | {allowed} |", flush=True)
+    return median <= allowed
+
+
+def main():
+    print("| What | Seconds | Target |\n|---|---|---|")
+    met = [measure(f"`shor {line}`", allowed, shor, line) for line, allowed in COMMANDS]
+    for *case, allowed in BUILDS:
+        name = "Build and lower ({}, {}), `{}`".format(*case)
+        met.append(measure(name, allowed, build_and_lower, *case))
+    return int(not all(met))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

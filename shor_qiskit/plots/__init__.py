@@ -1,0 +1,1 @@
+"""Pictures of results, made without `pyplot`: they need no display and leave no state."""
