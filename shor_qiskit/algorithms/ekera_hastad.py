@@ -12,9 +12,10 @@ from shor_qiskit.backends.runner import RunOptions
 from shor_qiskit.builders.ekera_hastad import EkeraHastad
 from shor_qiskit.builders.problem import problem_from_metadata
 from shor_qiskit.checks import brief
+from shor_qiskit.classical.bits import half_bits
 from shor_qiskit.classical.evidence import no_answer_evidence, peak_evidence
 from shor_qiskit.classical.factors import Factorisation, Step
-from shor_qiskit.classical.short_logarithm import ShortLogarithm, ShortLogarithmDecoder, half_bits
+from shor_qiskit.classical.short_logarithm import ShortLogarithm, ShortLogarithmDecoder
 from shor_qiskit.errors import InputError
 
 logger = logging.getLogger(__name__)

@@ -78,6 +78,13 @@ def place(steps: Iterable[Step], wires: Sequence[int]) -> Iterator[Step]:
         yield Step(gate, [wires[q] for q in qubits], angle)
 
 
+def global_phase(angle: float) -> Iterator[Step]:
+    """The factor exp(i·`angle`), as gates that exports keep and a transpiler merges away."""
+    if angle:
+        yield Step("p", (0,), 2 * angle)
+        yield Step("rz", (0,), -2 * angle)
+
+
 def append_steps(circuit: QuantumCircuit, steps: Iterable[Step], wires: Sequence[Qubit]) -> None:
     """Add steps to a circuit by Qiskit's fast path, which neither checks nor copies."""
     for gate, qubits, angle in steps:

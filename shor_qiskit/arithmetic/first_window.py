@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from shor_qiskit.arithmetic.block import Block, Step, radians, tag, undo
 from shor_qiskit.arithmetic.line import on_line
 from shor_qiskit.checks import brief
+from shor_qiskit.classical.bits import xor_terms
 
 
 def window_products(modulus: int, factors: tuple[int, ...]) -> list[int]:
@@ -55,12 +56,7 @@ class FirstWindow(Block):
 
     def masks(self) -> list[int]:
         """Entry s holds the work bits that the product of the controls in s flips."""
-        masks = window_products(self.modulus, self.factors)
-        for control in range(len(self.factors)):
-            for subset in range(len(masks)):
-                if subset >> control & 1:
-                    masks[subset] ^= masks[subset ^ 1 << control]
-        return masks
+        return xor_terms(window_products(self.modulus, self.factors), len(self.factors))
 
     def steps(self) -> Iterator[Step]:
         steps = self._lookup(self.masks())

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from shor_qiskit.arithmetic.block import Block, Step
 from shor_qiskit.arithmetic.lookup import Lookup
 from shor_qiskit.arithmetic.temporary import MAKE_AND, Erasing
+from shor_qiskit.classical.bits import xor_terms
 
 
 class Products(NamedTuple):
@@ -79,10 +80,4 @@ class Load(Erasing):
 
     def sign_terms(self) -> list[int]:
         """Entry s marks the output bits whose polynomial has the product of the subset s."""
-        size = 1 << self.lookup.address_bits
-        terms = [*self.lookup.table, *[0] * (size - len(self.lookup.table))]
-        # Each pass transforms the lowest address bit and rotates it to the top.
-        for _ in range(self.lookup.address_bits):
-            even = terms[::2]
-            terms = [*even, *map(int.__xor__, even, terms[1::2])]
-        return terms
+        return xor_terms(self.lookup.table, self.lookup.address_bits)

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from shor_qiskit.arithmetic.block import Block, Step, tag
-from shor_qiskit.arithmetic.planned import Plan, Planned, Write, set_bits
+from shor_qiskit.arithmetic.planned import Plan, Planned, Write
 from shor_qiskit.arithmetic.temporary import ERASE_AND, MAKE_AND, Erasing
 from shor_qiskit.checks import brief
+from shor_qiskit.classical.bits import set_bits
 from shor_qiskit.errors import InputError
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from qiskit.circuit import QuantumCircuit
 from qiskit.synthesis import OneQubitEulerDecomposer, qs_decomposition
 
-from shor_qiskit.arithmetic.block import Block, Step
+from shor_qiskit.arithmetic.block import Block, Step, global_phase
 
 Matrix = NDArray[np.complex128]
 
@@ -48,6 +48,4 @@ def circuit_steps(circuit: QuantumCircuit) -> Iterator[Step]:
                 yield from opened(instruction.operation.definition, qubits)
 
     yield from opened(circuit, range(circuit.num_qubits))
-    if phase := phase % math.tau:
-        yield Step("p", (0,), 2 * phase)
-        yield Step("rz", (0,), -2 * phase)
+    yield from global_phase(phase % math.tau)

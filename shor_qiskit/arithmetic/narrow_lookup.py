@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from shor_qiskit.arithmetic.block import Block, Step
 from shor_qiskit.arithmetic.lookup import Lookup
-from shor_qiskit.arithmetic.planned import set_bits
+from shor_qiskit.classical.bits import set_bits
 
 
 class NarrowLookup(Block):

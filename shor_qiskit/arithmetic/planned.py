@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from shor_qiskit.arithmetic.block import Block, Step
+from shor_qiskit.classical.bits import set_bits
 
 
 class Write(NamedTuple):
@@ -42,12 +43,3 @@ class Planned(Block):
                 continue
             for bit in set_bits(self.table[item.entry]):
                 yield Step("cx", (item.control, self.output[bit]))
-
-
-def set_bits(number: int) -> list[int]:
-    """The positions of the ones in a number that is not negative.
-
-    >>> set_bits(0b1101)
-    [0, 2, 3]
-    """
-    return [bit for bit, digit in enumerate(reversed(f"{number:b}")) if digit == "1"]

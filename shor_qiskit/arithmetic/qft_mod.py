@@ -11,6 +11,7 @@ from shor_qiskit.arithmetic.block import Block, Step, undo
 from shor_qiskit.arithmetic.matrix import Matrix, Synthesised, circuit_steps
 from shor_qiskit.arithmetic.qft import FourierTransform, qft_circuit
 from shor_qiskit.checks import brief, check_integer
+from shor_qiskit.classical.bits import bits_for
 from shor_qiskit.errors import LimitError
 
 MAX_SIZE = 1 << 16
@@ -22,15 +23,6 @@ ONE_GATE_UP_TO = 1024
 # Two rounds of amplitude amplification turn the angle π/10 into π/2 exactly.
 _ROUNDS = 2
 _AMPLITUDE = math.sin(math.pi / (4 * _ROUNDS + 2))
-
-
-def bits_for(size: int) -> int:
-    """The qubits that hold the numbers below `size`.
-
-    >>> bits_for(1), bits_for(8), bits_for(9)
-    (0, 3, 4)
-    """
-    return (size - 1).bit_length()
 
 
 def qft_mod_circuit(size: int, *, inverse: bool = False) -> QuantumCircuit:
@@ -148,7 +140,7 @@ class _ScaledConvolution(Block):
         # Two Fresnel integrals of at most 1.2 each, so every magnitude stays below 1.
         spectrum = np.fft.fft(kernel) * (_AMPLITUDE / math.sqrt(self.size))
         rotation = QuantumCircuit(self.num_qubits)
-        # `QFT` leaves its output's bits reversed.
+        # `FourierTransform` leaves its output's bits reversed.
         wires = [flag, *reversed(data)]
         rotation.append(UCRYGate((2 * np.arccos(np.abs(spectrum))).tolist()), wires)
         rotation.append(UCRZGate((-2 * np.angle(spectrum)).tolist()), wires)

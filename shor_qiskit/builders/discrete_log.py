@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.arithmetic.qft_mod import bits_for
 from shor_qiskit.builders.order_finding import MultiplicationPhase
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_base, check_integer, check_modulus, check_phase_bits
+from shor_qiskit.classical.bits import bits_for
 from shor_qiskit.errors import InputError
 
 

@@ -7,7 +7,7 @@ from qiskit.circuit import QuantumCircuit
 from shor_qiskit.builders.order_finding import MultiplicationPhase, OrderFinding
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_base, check_choice, check_modulus
-from shor_qiskit.classical.short_logarithm import half_bits
+from shor_qiskit.classical.bits import half_bits
 from shor_qiskit.errors import InputError
 
 ALGORITHMS = ("shor", "ekera-hastad")

@@ -6,7 +6,6 @@ from qiskit.circuit import Gate, QuantumCircuit
 from qiskit.circuit.library import RYGate
 
 from shor_qiskit.arithmetic.block import radians
-from shor_qiskit.arithmetic.qft_mod import bits_for
 from shor_qiskit.builders.oracles import (
     Function,
     Oracle,
@@ -19,6 +18,7 @@ from shor_qiskit.builders.oracles import (
 )
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
+from shor_qiskit.classical.bits import bits_for
 from shor_qiskit.errors import InputError
 
 

@@ -17,11 +17,11 @@ from qiskit.circuit import Gate, QuantumCircuit, QuantumRegister
 
 from shor_qiskit.arithmetic.lookup import Lookup
 from shor_qiskit.arithmetic.narrow_lookup import NarrowLookup
-from shor_qiskit.arithmetic.qft_mod import bits_for
 from shor_qiskit.builders.problem import Design, Problem
 from shor_qiskit.builders.sampling import Query, group_sampling_circuit
 from shor_qiskit.builders.user_circuits import circuit_gate
 from shor_qiskit.checks import brief, check_integer
+from shor_qiskit.classical.bits import bits_for
 from shor_qiskit.errors import InputError, LimitError, ShorError
 
 logger = logging.getLogger(__name__)

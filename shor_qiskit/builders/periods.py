@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.arithmetic.qft_mod import bits_for
 from shor_qiskit.builders.oracles import (
     MAX_TABLE_BITS,
     OracleLike,
@@ -14,6 +13,7 @@ from shor_qiskit.builders.oracles import (
 )
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
+from shor_qiskit.classical.bits import bits_for
 from shor_qiskit.errors import InputError, LimitError
 
 # A register of bound² states lets one shot suffice, but squares the table. Sixteen states for

@@ -18,8 +18,9 @@ from qiskit.circuit import (
 
 from shor_qiskit.arithmetic.block import radians
 from shor_qiskit.arithmetic.qft import FourierTransform, approximation_error
-from shor_qiskit.arithmetic.qft_mod import Uniform, bits_for, inverse_modular_transform
+from shor_qiskit.arithmetic.qft_mod import Uniform, inverse_modular_transform
 from shor_qiskit.builders.problem import Design
+from shor_qiskit.classical.bits import bits_for
 
 # A correction of π/2^60 is far below the rounding of a double, so further ones are not emitted.
 CORRECTION_REACH = 60

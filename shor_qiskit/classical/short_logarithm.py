@@ -12,6 +12,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from shor_qiskit.classical.bits import half_bits
 from shor_qiskit.classical.evidence import Peaks
 
 Vector = tuple[int, int]
@@ -29,11 +30,6 @@ class ShortLogarithm(NamedTuple):
     outcome: int
     #: How many values of d fitted that outcome.
     candidates: int
-
-
-def half_bits(modulus: int) -> int:
-    """m: the bits that (p + q)/2 needs if p and q are equally long."""
-    return (modulus.bit_length() + 1) // 2
 
 
 @dataclass(frozen=True)

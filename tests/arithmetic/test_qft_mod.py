@@ -4,7 +4,8 @@ from qiskit import transpile
 from qiskit.quantum_info import Operator, Statevector
 from scipy.linalg import dft
 
-from shor_qiskit.arithmetic.qft_mod import Uniform, bits_for, qft_mod_circuit
+from shor_qiskit.arithmetic.qft_mod import Uniform, qft_mod_circuit
+from shor_qiskit.classical.bits import bits_for
 from shor_qiskit.compiler.lowering import lower
 from shor_qiskit.errors import InputError, LimitError
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shor_qiskit.arithmetic.block import Step, undo
-from shor_qiskit.arithmetic.tabulated.walk import Integers, multiplexed_rotation, wires_of
+from shor_qiskit.arithmetic.tabulated.walk import Integers, multiplexed_rotation
+from shor_qiskit.classical.bits import set_bits
 
 
 class Condition(NamedTuple):
@@ -61,7 +62,7 @@ class Flip(NamedTuple):
         yield from turn
         if len(self.inner) == 1:
             ((mask, value),) = self.inner
-            yield from (Step("cz", (wire, target)) for wire in wires_of(mask))
+            yield from (Step("cz", (wire, target)) for wire in set_bits(mask))
             if not value:
                 yield Step("z", (target,))
         else:

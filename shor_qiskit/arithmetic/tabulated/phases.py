@@ -10,12 +10,12 @@ from itertools import combinations
 
 import numpy as np
 
-from shor_qiskit.arithmetic.block import Step, radians, undo
+from shor_qiskit.arithmetic.block import Step, global_phase, radians, undo
 from shor_qiskit.arithmetic.tabulated.decoding import Slot, decode
 from shor_qiskit.arithmetic.tabulated.flip import Flip
 from shor_qiskit.arithmetic.tabulated.free_phases import TURN_BITS, FreePhases
 from shor_qiskit.arithmetic.tabulated.moves import Move, constructions
-from shor_qiskit.arithmetic.tabulated.walk import Integers, diagonal, global_phase
+from shor_qiskit.arithmetic.tabulated.walk import Integers, diagonal
 
 # The quarter turns of each controlled phase gate on offer, and its cost.
 _PATCH_TURNS, _PATCH_COSTS = (0, 2, 1, 3), (0, 1, 2, 2)
@@ -42,7 +42,7 @@ def exact_steps(
         correction[inputs] = -total % 4
         return [*diagonal(correction, 2), *timeline.steps(choice, [0] * len(timeline.spots))]
     overall, *angles = free.angles(total)
-    return [*global_phase(overall, TURN_BITS), *timeline.steps(choice, angles)]
+    return [*global_phase(radians(overall, TURN_BITS)), *timeline.steps(choice, angles)]
 
 
 class _Timeline:

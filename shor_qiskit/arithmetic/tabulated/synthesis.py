@@ -30,8 +30,6 @@ BEAM_WIDTHS = {
     95: (128,),
     127: (64,),
 }
-#: The widest table that is searched.
-MAX_SEARCH_BITS = max(BEAM_WIDTHS).bit_length()
 _SCORINGS = (Scoring(4, 300), Scoring(3, 0), Scoring(5, 120), Scoring(2, 150))
 #: Past this many bits, a multiplier always has n ancillas.
 MAX_IN_PLACE_BITS = 6

@@ -5,18 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from shor_qiskit.arithmetic.block import Step, radians
+from shor_qiskit.arithmetic.block import Step, global_phase, radians
+from shor_qiskit.classical.bits import set_bits
 
 Integers = NDArray[np.int64]
-
-
-def wires_of(mask: int) -> list[int]:
-    """The positions of the ones.
-
-    >>> wires_of(0b1101)
-    [0, 2, 3]
-    """
-    return [wire for wire in range(mask.bit_length()) if mask >> wire & 1]
 
 
 def multiplexed_rotation(
@@ -42,11 +34,11 @@ def multiplexed_rotation(
         if count:
             wanted ^= controls[(count & -count).bit_length() - 1]
         if weight := int(spectrum[count ^ (count >> 1)]):
-            yield from (Step("cx", (wire, target)) for wire in wires_of(held ^ wanted))
+            yield from (Step("cx", (wire, target)) for wire in set_bits(held ^ wanted))
             # A rotation repeats only after two turns.
             yield Step(axis, (target,), 2 * radians(weight, bits + len(controls) + 1))
             held = wanted
-    yield from (Step("cx", (wire, target)) for wire in wires_of(held if closed else held ^ wanted))
+    yield from (Step("cx", (wire, target)) for wire in set_bits(held if closed else held ^ wanted))
 
 
 def diagonal(angles: Integers, bits: int) -> Iterator[Step]:
@@ -56,11 +48,4 @@ def diagonal(angles: Integers, bits: int) -> Iterator[Step]:
         controls = [1 << wire for wire in range(target)]
         yield from multiplexed_rotation("rz", high - low, bits, controls, target)
         angles, bits = low + high, bits + 1
-    yield from global_phase(int(angles[0]), bits)
-
-
-def global_phase(angle: int, bits: int) -> Iterator[Step]:
-    """The factor e^(2πi·angle / 2^`bits`), from gates that a transpiler merges into nothing."""
-    if theta := radians(angle, bits):
-        yield Step("p", (0,), 2 * theta)
-        yield Step("rz", (0,), -2 * theta)
+    yield from global_phase(radians(int(angles[0]), bits))

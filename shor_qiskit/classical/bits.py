@@ -1,0 +1,43 @@
+"""The sizes and the bits of integers."""
+
+from collections.abc import Sequence
+
+
+def bits_for(size: int) -> int:
+    """The bits that hold the numbers below `size`.
+
+    >>> bits_for(1), bits_for(8), bits_for(9)
+    (0, 3, 4)
+    """
+    return (size - 1).bit_length()
+
+
+def half_bits(modulus: int) -> int:
+    """Ekerå and Håstad's m: the bits that (p + q)/2 needs if p and q are equally long."""
+    return (modulus.bit_length() + 1) // 2
+
+
+def set_bits(number: int) -> list[int]:
+    """The positions of the ones in a number that is not negative.
+
+    >>> set_bits(0b1101)
+    [0, 2, 3]
+    """
+    return [bit for bit, digit in enumerate(reversed(f"{number:b}")) if digit == "1"]
+
+
+def xor_terms(table: Sequence[int], address_bits: int) -> list[int]:
+    """Write each output bit of a table as an XOR of products of address bits.
+
+    Entry s marks the output bits that have the product of the subset s. Addresses past the end of
+    the table give 0.
+
+    >>> xor_terms([0b00, 0b01, 0b01, 0b10], 2)  # A half adder: a XOR b, and ab.
+    [0, 1, 1, 2]
+    """
+    terms = [*table, *[0] * ((1 << address_bits) - len(table))]
+    # Each pass transforms the lowest address bit and rotates it to the top.
+    for _ in range(address_bits):
+        even = terms[::2]
+        terms = [*even, *map(int.__xor__, even, terms[1::2])]
+    return terms
