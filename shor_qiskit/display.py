@@ -1,4 +1,4 @@
-"""How results appear in Jupyter."""
+"""How results appear, in words and in Jupyter."""
 
 
 class Displayed:
@@ -6,3 +6,12 @@ class Displayed:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return {"text/plain": str(self)}
+
+
+def plural(count: int, noun: str) -> str:
+    """Return a count with its noun.
+
+    >>> plural(1, "shot"), plural(8000, "shot")
+    ('1 shot', '8,000 shots')
+    """
+    return f"{count:,} {noun}{'s' * (count != 1)}"

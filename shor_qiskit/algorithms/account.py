@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 
-from shor_qiskit.checks import brief
+from shor_qiskit.checks import brief, printable
 from shor_qiskit.classical.factors import Factorisation, Step
 from shor_qiskit.classical.period import Reading, Witness
+from shor_qiskit.display import plural
 
 Row = tuple[str, str]
 
@@ -14,6 +15,8 @@ NOT_A_QUANTUM_SUCCESS = (
     "found it. For small N, random bits find it too."
 )
 
+# A noiseless run of fewer shots is too short for its evidence to be worth a line.
+SHOTS_WORTH_TESTING = 20
 _LONGEST_BIT_STRING = 64
 _MOST_REPEATS = 8
 
@@ -23,13 +26,13 @@ def table(rows: Iterable[Row]) -> str:
     return "\n".join(f"  {label + ':':<10} {text}" for label, text in rows)
 
 
-def plural(count: int, noun: str) -> str:
-    """Return a count with its noun.
-
-    >>> plural(1, "shot"), plural(8000, "shot")
-    ('1 shot', '8,000 shots')
-    """
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def run_rows(circuit: str, shots: int, backend: str, job_id: str | None, noisy: bool) -> list[Row]:
+    """Say what ran, and where."""
+    run = f"{plural(shots, 'shot')} on {backend}"
+    run += f", job {job_id}" if job_id else ""
+    run += "" if noisy else ", a noiseless simulator"
+    # A fetched job's description comes from outside.
+    return [("Circuit", printable(circuit)), ("Run", printable(run))]
 
 
 def product(number: int, found: Factorisation) -> str:

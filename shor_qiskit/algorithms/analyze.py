@@ -14,6 +14,7 @@ from shor_qiskit.algorithms.recover import RecoveredOrder, recover_order
 from shor_qiskit.checks import check_base, check_modulus
 from shor_qiskit.classical.distribution import is_peak
 from shor_qiskit.counts.reader import read_counts
+from shor_qiskit.display import plural
 
 logger = logging.getLogger(__name__)
 
@@ -99,7 +100,7 @@ def analyze(
         keys=keys,
         expect={"modulus": modulus, "base": base},
     )
-    logger.info("Decoding %s", account.plural(len(counts), "outcome"))
+    logger.info("Decoding %s", plural(len(counts), "outcome"))
     result = recover_order(counts, modulus, base, shots=counts.shots)
     better = None
     if _is_worth_reversing(result):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from shor_qiskit.algorithms import account
-from shor_qiskit.algorithms.order import OrderResult
+from shor_qiskit.algorithms.order import OrderResult, describe_run
 from shor_qiskit.algorithms.pipeline import Run, run_problem
 from shor_qiskit.algorithms.tally import Tally
 from shor_qiskit.backends.runner import RunOptions
@@ -22,8 +22,6 @@ logger = logging.getLogger(__name__)
 
 # Nearly any base serves if N is a balanced semiprime, so further ones would only waste time.
 MOST_EKERA_HASTAD_BASES = 2
-
-_RUN_FIELDS = ("backend", "method", "layout", "qubits", "gates", "noisy", "paid", "job_id")
 
 
 @dataclass(frozen=True)
@@ -100,12 +98,6 @@ class EkeraHastadResult(OrderResult):
             *(account.step_row(step) for step in self.factorisation.steps if step.classical),
         ]
 
-    def _evidence_rows(self) -> list[account.Row]:
-        rows = super()._evidence_rows()
-        if rows and self.found and self.evidence.verdict != "signal":
-            rows.append(("Caution", account.NOT_A_QUANTUM_SUCCESS))
-        return rows
-
 
 def why_not_split(modulus: int) -> str:
     """What it means that runs of this algorithm gave no factor."""
@@ -155,7 +147,7 @@ def _decode(problem: EkeraHastad, run: Run) -> EkeraHastadResult:
         witness=None,
         factorisation=None,
         found=found,
-        **{name: getattr(run, name) for name in _RUN_FIELDS},
+        **describe_run(run),
     )
     if found is None:
         return result

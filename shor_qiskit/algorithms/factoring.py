@@ -11,7 +11,8 @@ from shor_qiskit.algorithms.ekera_hastad import (
     run_ekera_hastad,
     why_not_split,
 )
-from shor_qiskit.algorithms.order import OrderResult, checked_options, run_order_finding
+from shor_qiskit.algorithms.options import checked_options
+from shor_qiskit.algorithms.order import OrderResult, run_order_finding
 from shor_qiskit.backends.runner import Options, RunOptions
 from shor_qiskit.builders.ekera_hastad import EkeraHastad, check_algorithm, factoring_problem
 from shor_qiskit.builders.order_finding import OrderFinding

@@ -6,8 +6,8 @@ from typing import Unpack
 
 import numpy as np
 
+from shor_qiskit.algorithms.options import checked_options
 from shor_qiskit.algorithms.oracle_table import oracle_table
-from shor_qiskit.algorithms.order import checked_options
 from shor_qiskit.algorithms.sampled import SampledResult, run_fields, sample_until, weigh
 from shor_qiskit.backends.runner import Options
 from shor_qiskit.builders.hidden import shift_problem

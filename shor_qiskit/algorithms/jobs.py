@@ -16,7 +16,7 @@ from shor_qiskit.backends.registry import backend_behind
 from shor_qiskit.backends.runner import Options, RunOptions
 from shor_qiskit.builders.problem import problem_from_metadata
 from shor_qiskit.checks import brief, check_integer, printable
-from shor_qiskit.display import Displayed
+from shor_qiskit.display import Displayed, plural
 from shor_qiskit.errors import InputError
 
 
@@ -62,7 +62,7 @@ class Job(Displayed):
     def _experiment(self) -> str:
         parts = [f"{name.replace('_', ' ')} {brief(value)}" for name, value in self.inputs.items()]
         if self.shots is not None:
-            parts.append(f"{self.shots:,} shot{'s' * (self.shots != 1)}")
+            parts.append(plural(self.shots, "shot"))
         return ", ".join([self.problem or "unknown problem", *parts])
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Unpack
 
 from shor_qiskit.algorithms import account
-from shor_qiskit.algorithms.order import checked_options
+from shor_qiskit.algorithms.options import checked_options
 from shor_qiskit.algorithms.period import double_until_period
 from shor_qiskit.algorithms.pipeline import Run
 from shor_qiskit.algorithms.sampled import SampledResult, by_value, run_fields, sample_until, weigh

@@ -5,8 +5,8 @@ from typing import Unpack
 
 import numpy as np
 
+from shor_qiskit.algorithms.options import checked_options
 from shor_qiskit.algorithms.oracle_table import oracle_table
-from shor_qiskit.algorithms.order import checked_options
 from shor_qiskit.algorithms.pipeline import Run
 from shor_qiskit.algorithms.sampled import (
     SampledResult,

@@ -5,21 +5,19 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from shor_qiskit.algorithms import account
+from shor_qiskit.algorithms.options import checked_options
 from shor_qiskit.algorithms.pipeline import Run, run_problem
 from shor_qiskit.algorithms.recover import RecoveredOrder, decode_tally, recover_order
 from shor_qiskit.algorithms.tally import Tally
-from shor_qiskit.backends.registry import runner_path
 from shor_qiskit.backends.runner import Options, RunOptions
 from shor_qiskit.builders.order_finding import OrderFinding
-from shor_qiskit.builders.problem import Design, problem_from_metadata
-from shor_qiskit.checks import brief, printable
+from shor_qiskit.builders.problem import problem_from_metadata
+from shor_qiskit.checks import brief
 from shor_qiskit.classical.order import decode_order
+from shor_qiskit.display import plural
 from shor_qiskit.errors import InputError
 
 logger = logging.getLogger(__name__)
-
-# A noiseless run of fewer shots is too short for its evidence to be worth a line.
-_SHOTS_WORTH_TESTING = 20
 
 
 @dataclass(frozen=True)
@@ -52,16 +50,12 @@ class OrderResult(RecoveredOrder):
         if self.backend is None or self.shots is None:
             return []
         size = f"{self.qubits:,} qubits, {self.gates:,} gates"
-        bits = account.plural(self.phase_bits, "phase bit")
+        bits = plural(self.phase_bits, "phase bit")
         circuit = f"{size}, {bits} ({self.method} method, {self.layout} layout)"
-        run = f"{account.plural(self.shots, 'shot')} on {self.backend}"
-        run += f", job {self.job_id}" if self.job_id else ""
-        run += "" if self.noisy else ", a noiseless simulator"
-        # A fetched job's description comes from outside.
-        return [("Circuit", printable(circuit)), ("Run", printable(run))]
+        return account.run_rows(circuit, self.shots, self.backend, self.job_id, self.noisy)
 
     def _evidence_rows(self) -> list[account.Row]:
-        if self.noisy or (self.shots or 0) >= _SHOTS_WORTH_TESTING:
+        if self.noisy or (self.shots or 0) >= account.SHOTS_WORTH_TESTING:
             return super()._evidence_rows()
         return []
 
@@ -79,14 +73,6 @@ def find_order(
     """
     problem = OrderFinding.checked(modulus, base, phase_bits)
     return run_order_finding(problem, checked_options(options))
-
-
-def checked_options(options: Options) -> RunOptions:
-    """Check the options, even for an answer that turns out to need no circuit."""
-    checked = RunOptions(**options)
-    Design(checked.method, checked.layout, checked.cutoff)
-    runner_path(checked.backend)
-    return checked
 
 
 def run_order_finding(problem: OrderFinding, options: RunOptions) -> OrderResult:
@@ -110,14 +96,10 @@ def order_result(run: Run) -> OrderResult:
     decoded = recover_order(
         run.counts, problem.modulus, problem.base, phase_bits=problem.phase_bits
     )
-    return OrderResult(
-        **vars(decoded),
-        backend=run.backend,
-        method=run.method,
-        layout=run.layout,
-        qubits=run.qubits,
-        gates=run.gates,
-        noisy=run.noisy,
-        paid=run.paid,
-        job_id=run.job_id,
-    )
+    return OrderResult(**vars(decoded), **describe_run(run))
+
+
+def describe_run(run: Run) -> dict[str, Any]:
+    """The attributes that an `OrderResult` takes from its run."""
+    names = ("backend", "method", "layout", "qubits", "gates", "noisy", "paid", "job_id")
+    return {name: getattr(run, name) for name in names}

@@ -14,23 +14,17 @@ from qiskit.circuit import QuantumCircuit
 
 from shor_qiskit.algorithms import account
 from shor_qiskit.algorithms.hidden_subgroup import NO_SUBGROUP, decode_subgroup
+from shor_qiskit.algorithms.options import checked_options, refuse_paid
 from shor_qiskit.algorithms.oracle_table import oracle_table
-from shor_qiskit.algorithms.order import checked_options
-from shor_qiskit.algorithms.sampled import (
-    SampledResult,
-    refuse_paid,
-    run_fields,
-    sample_until,
-    weigh,
-)
+from shor_qiskit.algorithms.sampled import SampledResult, run_fields, sample_until, weigh
 from shor_qiskit.backends.runner import Options, RunOptions
 from shor_qiskit.builders.oracles import Function, OracleLike, Table
 from shor_qiskit.builders.periods import MAX_PERIOD, lattice_problem, period_problem
-from shor_qiskit.classical.distribution import peak_outcome
+from shor_qiskit.classical.distribution import nearest_numerator, peak_outcome
 from shor_qiskit.classical.evidence import Peaks, no_answer_evidence, order_evidence
-from shor_qiskit.classical.logarithm import nearest_numerator
 from shor_qiskit.classical.period import Reading, Witness, recover_period
 from shor_qiskit.classical.subgroups import Element, Subgroup
+from shor_qiskit.display import plural
 from shor_qiskit.errors import LimitError
 
 logger = logging.getLogger(__name__)
@@ -67,7 +61,7 @@ class PeriodResult(SampledResult):
         return f"The period is {self.period}."
 
     def steps(self) -> list[account.Row]:
-        register = account.plural(self.phase_bits, "phase bit")
+        register = plural(self.phase_bits, "phase bit")
         if self.earlier_bits:
             register += f", after no period with {', '.join(map(str, self.earlier_bits))}"
         readings = zip(self.outcomes, self.fractions, strict=True)

@@ -10,7 +10,7 @@ import numpy as np
 from qiskit.circuit import QuantumCircuit
 from qiskit.quantum_info import Statevector
 
-from shor_qiskit.algorithms.order import checked_options
+from shor_qiskit.algorithms.options import checked_options
 from shor_qiskit.algorithms.sampled import (
     SampledResult,
     most_frequent,

@@ -11,7 +11,7 @@ from shor_qiskit.classical.evidence import Evidence, order_evidence
 from shor_qiskit.classical.factors import Factorisation
 from shor_qiskit.classical.order import decode_order
 from shor_qiskit.classical.period import Witness
-from shor_qiskit.display import Displayed
+from shor_qiskit.display import Displayed, plural
 
 
 @dataclass(frozen=True)
@@ -85,9 +85,9 @@ class RecoveredOrder(Displayed):
         return f"The order of {subject} is {self.order}."
 
     def _source_rows(self) -> list[account.Row]:
-        shots = "no shot count" if self.shots is None else account.plural(self.shots, "shot")
-        outcomes = account.plural(len(self.counts), "outcome")
-        return [("Counts", f"{shots}, {outcomes} of {account.plural(self.phase_bits, 'bit')}")]
+        shots = "no shot count" if self.shots is None else plural(self.shots, "shot")
+        outcomes = plural(len(self.counts), "outcome")
+        return [("Counts", f"{shots}, {outcomes} of {plural(self.phase_bits, 'bit')}")]
 
     def _decoding_rows(self) -> list[account.Row]:
         if self.order is None or self.factorisation is None:
@@ -100,7 +100,7 @@ class RecoveredOrder(Displayed):
 
     def _evidence_rows(self) -> list[account.Row]:
         rows = [("Evidence", str(self.evidence))]
-        if self.witness and self.evidence.verdict != "signal":
+        if self.answered and not self.classical and self.evidence.verdict != "signal":
             rows.append(("Caution", account.NOT_A_QUANTUM_SUCCESS))
         return rows
 

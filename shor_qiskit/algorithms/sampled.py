@@ -7,16 +7,11 @@ from typing import Any, ClassVar
 
 from shor_qiskit.algorithms import account
 from shor_qiskit.algorithms.pipeline import Run, run_problem
-from shor_qiskit.backends.registry import find_runner
-from shor_qiskit.backends.runner import RunOptions, Workload
+from shor_qiskit.backends.runner import RunOptions
 from shor_qiskit.builders.problem import Problem
-from shor_qiskit.checks import printable
 from shor_qiskit.classical.evidence import Evidence, Peaks, no_answer_evidence, peak_evidence
-from shor_qiskit.display import Displayed
-from shor_qiskit.errors import InputError
+from shor_qiskit.display import Displayed, plural
 
-# A noiseless run of fewer shots is too short for its evidence to be worth a line.
-_SHOTS_WORTH_TESTING = 20
 _NO_RUN = Evidence("inconclusive", None, 0.0, 0.0, "no circuit ran.")
 _NOT_A_QUANTUM_SUCCESS = (
     "these counts do not show that a quantum computation "
@@ -74,7 +69,7 @@ class SampledResult(Displayed):
         rows = [*self._run_rows(), *self.steps()]
         if self.note:
             rows.append(("Note", self.note))
-        if self.noisy or self.shots >= _SHOTS_WORTH_TESTING:
+        if self.noisy or self.shots >= account.SHOTS_WORTH_TESTING:
             rows.append(("Evidence", str(self.evidence)))
             if self.answered and self.evidence.verdict != "signal":
                 rows.append(("Caution", _NOT_A_QUANTUM_SUCCESS))
@@ -84,11 +79,9 @@ class SampledResult(Displayed):
         if self.backend is None:
             return []
         design = f"{self.method} method, " * bool(self.method) + f"{self.layout} layout"
-        size = f"{account.plural(self.qubits, 'qubit')}, {account.plural(self.gates, 'gate')}"
-        run = f"{account.plural(self.shots, 'shot')} on {self.backend}"
-        run += f", job {self.job_id}" * bool(self.job_id)
-        run += ", a noiseless simulator" * (not self.noisy)
-        return [("Circuit", printable(f"{size} ({design})")), ("Run", printable(run))]
+        size = f"{plural(self.qubits, 'qubit')}, {plural(self.gates, 'gate')}"
+        circuit = f"{size} ({design})"
+        return account.run_rows(circuit, self.shots, self.backend, self.job_id, self.noisy)
 
 
 def _json(value: Any) -> Any:
@@ -141,9 +134,3 @@ def weigh(run: Run, peaks: Peaks | None, outcome_count: int | None = None) -> Ev
     if lone:
         return replace(evidence, reason=evidence.reason.replace("stuck at 0", "that are stuck"))
     return evidence
-
-
-def refuse_paid(options: RunOptions, missing: str) -> None:
-    """Stop work of several circuits before the first, if each would be a paid job."""
-    if find_runner(options, Workload(None, 1)).paid:
-        raise InputError(f"without {missing}, this takes several paid jobs; give it, to send one")

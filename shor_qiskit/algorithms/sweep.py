@@ -20,7 +20,7 @@ from shor_qiskit.algorithms.sweep_table import open_table
 from shor_qiskit.backends.runner import RunOptions
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits, printable
-from shor_qiskit.display import Displayed
+from shor_qiskit.display import Displayed, plural
 from shor_qiskit.errors import InputError, LimitError, ServiceError
 
 logger = logging.getLogger(__name__)
@@ -58,7 +58,7 @@ class SweepResult(Displayed):
         where = f" in {self.output}" if self.output else ""
         earlier = f" ({self.resumed:,} from before)" if self.resumed else ""
         tally = ", ".join(f"{count:,} {status}" for status, count in self.statuses.items())
-        lines = [f"{len(self.rows):,} point{'s' * (len(self.rows) > 1)}{where}{earlier}: {tally}"]
+        lines = [f"{plural(len(self.rows), 'point')}{where}{earlier}: {tally}"]
         for status in ("refused", "failed"):
             if row := next((row for row in self.rows if row["status"] == status), None):
                 place = f"N = {brief(row.get('modulus'))}, base {brief(row.get('base'))}"

@@ -7,9 +7,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
+from shor_qiskit.counts.model import MAX_SHOTS
+from shor_qiskit.counts.shots import whole_shots
 from shor_qiskit.errors import InputError
-
-_MAX_SHOTS = 2**53
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Tally:
         if phase_bits is not None:
             phase_bits = check_integer("phase_bits", phase_bits, 1, MAX_PHASE_BITS)
         if shots is not None:
-            shots = check_integer("shots", shots, 1, _MAX_SHOTS)
+            shots = check_integer("shots", shots, 1, MAX_SHOTS)
         if all(isinstance(key, str) for key in counts):
             outcomes, phase_bits = _from_bit_strings(list(counts), phase_bits)
         elif phase_bits is None:
@@ -95,7 +95,7 @@ def _checked_values(values: list[Any], shots: int | None) -> tuple[list[Any], in
 
     values = list(map(int, values))
     check_integer("a count", min(values), 0)
-    total = check_integer("the sum of the counts", sum(values), 1, _MAX_SHOTS)
+    total = check_integer("the sum of the counts", sum(values), 1, MAX_SHOTS)
     if shots is not None and shots < total:
         raise InputError(f"shots is {shots}, but the counts add up to {total}")
     return values, shots or total
@@ -103,7 +103,7 @@ def _checked_values(values: list[Any], shots: int | None) -> tuple[list[Any], in
 
 def _checked_weights(values: list[Any], shots: int | None) -> tuple[list[Any], int | None]:
     for value in values:
-        if not abs(value) <= _MAX_SHOTS:
+        if not abs(value) <= MAX_SHOTS:
             raise InputError(f"a weight must be a number of at most 2^53, got {brief(value)}")
     # Error mitigation leaves small negative weights, which no shot stands behind.
     weights = [max(0.0, float(value)) for value in values]
@@ -114,13 +114,5 @@ def _checked_weights(values: list[Any], shots: int | None) -> tuple[list[Any], i
         return weights, None
     # Probabilities that sum to less than 1 are a list cut short, and are not scaled up.
     scale = shots / max(total, 1.0)
-    return _rounded([weight * scale for weight in weights]), shots
-
-
-def _rounded(amounts: list[float]) -> list[int]:
-    """Round to whole shots and keep the sum, by the largest remainders."""
-    whole = [int(amount) for amount in amounts]
-    spare = round(math.fsum(amounts)) - sum(whole)
-    for index in sorted(range(len(whole)), key=lambda i: whole[i] - amounts[i])[:spare]:
-        whole[index] += 1
-    return whole
+    amounts = [weight * scale for weight in weights]
+    return whole_shots(amounts, round(math.fsum(amounts))), shots

@@ -15,7 +15,7 @@ from shor_qiskit.builders.modexp import exponentiation
 from shor_qiskit.builders.order_finding import OrderFinding
 from shor_qiskit.builders.sampling import Query
 from shor_qiskit.checks import brief, check_choice, check_integer
-from shor_qiskit.display import Displayed
+from shor_qiskit.display import Displayed, plural
 from shor_qiskit.errors import InputError, LimitError
 
 logger = logging.getLogger(__name__)
@@ -60,13 +60,13 @@ class VerifyResult(Displayed):
         subject = f"method {self.method} for {brief(self.base)} modulo {brief(self.modulus)}"
         if not self.ok:
             return f"FAILED: {subject}: {self.failure}."
-        multipliers = account.plural(self.multipliers, "multiplier")
+        multipliers = plural(self.multipliers, "multiplier")
         scope = f"the whole exponentiation: {self.phase_bits:,} exponent bits, {multipliers}"
         inputs = f"{self.inputs - self.exponents:,} inputs to the multipliers"
         if self.sampled:
             scope = f"only a sample, {self.multipliers_checked:,} of its {multipliers}"
         else:
-            inputs = f"{account.plural(self.exponents, 'exponent')} and {inputs}"
+            inputs = f"{plural(self.exponents, 'exponent')} and {inputs}"
         found = "every result agrees with pow, and every ancilla is back at 0"
         if self.method == "windowed":
             found += "; all that is erased by measurement holds the right value"

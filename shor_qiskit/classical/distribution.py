@@ -48,6 +48,15 @@ def peak_outcome(index: int, order: int, phase_bits: int) -> int:
     return (2 * index * size + order) // (2 * order) % size
 
 
+def nearest_numerator(outcome: int, denominator: int, bits: int) -> int:
+    """The k for which k/`denominator` is nearest to `outcome`/2^`bits`, around the circle.
+
+    >>> nearest_numerator(9, 22, 6), nearest_numerator(63, 22, 6)
+    (3, 0)
+    """
+    return (2 * outcome * denominator + (1 << bits) >> bits + 1) % denominator
+
+
 def is_peak(outcome: int, order: int, phase_bits: int) -> bool:
     """Say whether `outcome` is the nearest one to some phase j / `order`."""
     return 2 * _distance_to_multiple(outcome * order, 1 << phase_bits) <= order

@@ -22,7 +22,7 @@ SIGNIFICANCE = 0.001
 _SHOTS_TO_EXPECT_AN_ANSWER = 10
 # With fewer shots than this, the observed bias is mostly the luck of the draw.
 _SHOTS_TO_MEASURE_BIAS = 20
-_MAX_LISTED_PEAKS = 1 << 16
+MAX_LISTED_PEAKS = 1 << 16
 _STUCK_BITS = " Bits stuck at 0 would look the same."
 _STUCK_LOW_BITS = " The order is a power of two, so low bits stuck at 0 would look the same."
 
@@ -95,7 +95,7 @@ class Peaks:
     def of_order(cls, order: int, phase_bits: int) -> "Peaks":
         """Return the outcomes nearest to j/`order`, for j from 1 to `order` - 1."""
         size = min(order, 1 << phase_bits) - 1
-        listed = size <= _MAX_LISTED_PEAKS and order < 1 << phase_bits
+        listed = size <= MAX_LISTED_PEAKS and order < 1 << phase_bits
         return cls(
             lambda outcome: is_peak(outcome, order, phase_bits),
             size,

@@ -6,21 +6,11 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from shor_qiskit.classical.distribution import peak_outcome
-from shor_qiskit.classical.evidence import Peaks
+from shor_qiskit.classical.distribution import nearest_numerator, peak_outcome
+from shor_qiskit.classical.evidence import MAX_LISTED_PEAKS, Peaks
 
 MOST_OUTCOMES = 4096
 MOST_PARTIAL_READINGS = 32
-_MOST_LISTED_PEAKS = 1 << 16
-
-
-def nearest_numerator(outcome: int, denominator: int, bits: int) -> int:
-    """The k for which k/`denominator` is nearest to `outcome`/2^`bits`, around the circle.
-
-    >>> nearest_numerator(9, 22, 6), nearest_numerator(63, 22, 6)
-    (3, 0)
-    """
-    return (2 * outcome * denominator + (1 << bits) >> bits + 1) % denominator
 
 
 class Congruence(NamedTuple):
@@ -63,7 +53,7 @@ class PhasePair:
             high = peak_outcome(k * exponent, self.order, self.target_bits)
             return high << self.base_bits | peak_outcome(k, self.order, self.base_bits)
 
-        if self.order <= _MOST_LISTED_PEAKS:
+        if self.order <= MAX_LISTED_PEAKS:
             return Peaks.listed([peak(k) for k in range(self.order)])
         return Peaks(lambda y: y == peak(self.congruence(y).factor), self.order - 1)
 

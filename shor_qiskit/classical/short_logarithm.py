@@ -13,11 +13,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from shor_qiskit.classical.bits import half_bits
-from shor_qiskit.classical.evidence import Peaks
+from shor_qiskit.classical.evidence import MAX_LISTED_PEAKS, Peaks
 
 Vector = tuple[int, int]
 
-_MAX_LISTED_PEAK_BITS = 16
 # Random bits give the right d with a chance of at most 1 in 2^6, once m is large enough for that.
 _LUCK_BITS = 6
 
@@ -103,7 +102,7 @@ class ShortLogarithmDecoder:
         def peak(j: int) -> int:
             return self.best_k(logarithm, j) << 2 * bits | j
 
-        if 2 * bits <= _MAX_LISTED_PEAK_BITS:
+        if 1 << 2 * bits <= MAX_LISTED_PEAKS:
             return Peaks.listed([peak(j) for j in range(1 << 2 * bits)])
         return Peaks(lambda outcome: outcome == peak(self.split(outcome)[0]), (1 << 2 * bits) - 1)
 

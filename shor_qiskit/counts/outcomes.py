@@ -145,7 +145,7 @@ def _why_no_width(keys: list[str], radix: int | None) -> str:
 
 
 def _radix_that_fits(keys: list[str], width: int, integer_keys: bool, notes: list[str]) -> int:
-    _common_shape(keys)
+    _common_shape(keys)  # Refuses padded bit strings of different widths.
     longest = max(keys, key=lambda key: (len(key), key))
     if len(longest) == 1:
         return 2

@@ -1,7 +1,7 @@
 """Whether a file's numbers are counts or probabilities, and how many shots stand behind them."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from shor_qiskit.checks import brief, check_integer
 from shor_qiskit.counts.model import MAX_SHOTS, Counts, Run
@@ -72,9 +72,19 @@ def _from_probabilities(
     listed = round(shots * total) if truncated or total < 1 - _TOLERANCE else shots
     listed = max(1, min(listed, shots))
     scale = listed / math.fsum(positive.values())
-    counts = {key: math.floor(weight * scale) for key, weight in positive.items()}
-    # The largest remainders take the shots that rounding down left over.
-    by_remainder = sorted(positive, key=lambda key: counts[key] - positive[key] * scale)
-    for key in by_remainder[: max(0, listed - sum(counts.values()))]:
-        counts[key] += 1
-    return _from_counts({key: count for key, count in counts.items() if count}, shots, False, notes)
+    whole = whole_shots([weight * scale for weight in positive.values()], listed)
+    counts = {key: count for key, count in zip(positive, whole, strict=True) if count}
+    return _from_counts(counts, shots, False, notes)
+
+
+def whole_shots(amounts: Sequence[float], total: int) -> list[int]:
+    """Round down, and give what is left of `total` to the largest remainders.
+
+    >>> whole_shots([1.3, 2.4, 0.3], 4)
+    [1, 3, 0]
+    """
+    whole = [math.floor(amount) for amount in amounts]
+    by_remainder = sorted(range(len(whole)), key=lambda index: whole[index] - amounts[index])
+    for index in by_remainder[: max(0, total - sum(whole))]:
+        whole[index] += 1
+    return whole

@@ -6,13 +6,13 @@ from statistics import NormalDist
 from typing import Any
 
 from shor_qiskit.backends.ibm.failures import PLATFORM
+from shor_qiskit.classical.evidence import SIGNIFICANCE
 from shor_qiskit.errors import LimitError, ServiceError
 
 MAX_QPU_SECONDS = 3 * 3600
 # IBM's rule of thumb: this much, then a repetition delay and the circuit for each shot.
 OVERHEAD_SECONDS = 2.0
 USUAL_REPETITION_DELAY = 250e-6
-SIGNAL_P_VALUE = 0.001
 
 
 def qpu_seconds(shots: int, duration: float | None, delay: float | None) -> float:
@@ -61,7 +61,7 @@ def signal_chance(shots: int, needed: int) -> float:
     [0.04, 0.5, 0.9, 1.0]
     """
     normal = NormalDist()
-    threshold = normal.inv_cdf(1 - SIGNAL_P_VALUE)
+    threshold = normal.inv_cdf(1 - SIGNIFICANCE)
     excess = (threshold + normal.inv_cdf(0.9)) * math.sqrt(shots / needed)
     return normal.cdf(excess - threshold)
 

@@ -17,6 +17,7 @@ from shor_qiskit.backends.ibm.service import Connection, connect, instance_of
 from shor_qiskit.backends.ibm.suppression import choose_suppression, describe_suppression
 from shor_qiskit.backends.runner import Runner, RunOptions, Samples
 from shor_qiskit.checks import brief, printable
+from shor_qiskit.display import plural
 from shor_qiskit.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -146,7 +147,7 @@ class IBMRunner(Runner):
         rows = {
             "Device": f"{self.name}, queue length {status.pending_jobs:,}{paused}",
             "Instance": instance,
-            "Circuit": ", ".join([*size, f"{shots:,} shot{'s' * (shots != 1)}"]),
+            "Circuit": ", ".join([*size, plural(shots, "shot")]),
             "Suppression": describe_suppression(options, circuit),
             "Cost": f"about {seconds:,.1f} QPU seconds (estimated); "
             f"IBM stops the job at {options.max_execution_time:,}",
