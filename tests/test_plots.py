@@ -4,10 +4,15 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from shor_qiskit.algorithms.factoring import factor
+from shor_qiskit.algorithms.logarithm import GroupLogResult
+from shor_qiskit.algorithms.period import PeriodResult
 from shor_qiskit.algorithms.recover import recover_order
 from shor_qiskit.errors import InputError
 from shor_qiskit.files import check_output_path
 from shor_qiskit.plots.counts import plot_counts
+from shor_qiskit.plots.ekera_hastad import plot_ekera_hastad
+from shor_qiskit.plots.logarithm import plot_logarithm
 
 
 def result_for(counts, order, bits):
@@ -79,3 +84,17 @@ def test_bad_paths_and_results(tmp_path):
             check_output_path(tmp_path / name)
     with pytest.raises(InputError, match="result with counts"):
         plot_counts({"000": 1})
+
+
+@pytest.mark.parametrize(
+    ("plot", "result"),
+    [
+        (plot_counts, PeriodResult(2, 4, 4, counts={"1000": 1})),
+        (plot_counts, GroupLogResult(order=2, counts={"11": 1})),
+        (plot_logarithm, factor(13)),
+        (plot_ekera_hastad, recover_order({"01": 1}, 15, 2)),
+    ],
+)
+def test_the_result_of_another_algorithm_is_refused(plot, result):
+    with pytest.raises(InputError, match="needs"):
+        plot(result)

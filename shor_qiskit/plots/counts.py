@@ -1,14 +1,17 @@
 """Measured counts drawn over the ideal distribution."""
 
-import math
 import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Protocol
 
-from shor_qiskit.classical.distribution import ideal_probability, peak_outcome
+import numpy as np
+
+from shor_qiskit.classical.distribution import ideal_probability, nearest_numerator, peak_outcome
+from shor_qiskit.display import plural
 from shor_qiskit.errors import InputError
 from shor_qiskit.figures import finish_figure
 from shor_qiskit.files import check_output_path
+from shor_qiskit.plots.colours import IDEAL, MEASURED, NOISE, PEAK
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,7 +21,6 @@ _BIN_BITS = 7  # wider outcomes share 2^7 bars
 _EXACT_BITS = 14  # up to here the ideal distribution is summed outcome by outcome
 _MOST_MARKED_PEAKS = 64
 _WIDEST_OFFSET = 6
-_MEASURED, _IDEAL, _PEAK, _NOISE = "#0072B2", "#E69F00", "#009E73", "#444444"
 
 
 class Measured(Protocol):
@@ -47,10 +49,11 @@ def plot_counts(result: Measured, path: str | os.PathLike[str] | None = None) ->
     from matplotlib.figure import Figure
 
     target = None if path is None else check_output_path(path)
-    if not isinstance(getattr(result, "counts", None), Mapping):
+    has_counts = isinstance(getattr(result, "counts", None), Mapping)
+    if not (has_counts and hasattr(result, "order") and hasattr(result, "phase_bits")):
         raise InputError(
-            "a plot needs one result with counts, such as that of find_order or one of factor's "
-            f"runs; got {type(result).__name__}"
+            "this plot needs one result with counts of order finding, such as that of find_order "
+            f"or one of factor's runs; got {type(result).__name__}"
         )
     order, bits = result.order, result.phase_bits
     total = max(sum(result.counts.values()), getattr(result, "shots", None) or 0) or 1
@@ -111,15 +114,17 @@ def _draw_overview(
     step = 1 / bins if binned else 1
     _draw_bars(axes, [i * step for i in range(bins)], step, _bin(shares, bits, bins), ideal)
     axes.axhline(
-        1 / bins, color=_NOISE, linestyle="--", linewidth=1, label="noise floor (random bits)"
+        1 / bins, color=NOISE, linestyle="--", linewidth=1, label="noise floor (random bits)"
     )
     if order is not None and order <= min(_MOST_MARKED_PEAKS, bins):
-        peaks = [_bin_of(peak_outcome(j, order, bits), bits, bins) * step for j in range(order)]
+        peaks = [
+            nearest_numerator(peak_outcome(j, order, bits), bins, bits) * step for j in range(order)
+        ]
         _mark_peaks(axes, peaks)
     if binned:
         axes.set_xlabel(f"Phase: outcome / $2^{{{bits}}}$, in {bins} bins")
     else:
-        axes.set_xlabel(f"Outcome ({bits} phase bit{'s' * (bits > 1)})")
+        axes.set_xlabel(f"Outcome ({plural(bits, 'phase bit')})")
         axes.xaxis.set_major_locator(MaxNLocator(16, integer=True))
     axes.set_ylabel("Share of shots")
 
@@ -135,7 +140,7 @@ def _draw_offsets(
     offsets = range(-reach, reach + 1)
     ideal = _peak_shape(order, offsets) if exact is None else _fold(exact, order, bits, offsets)
     _draw_bars(axes, list(offsets), 1, _fold(shares, order, bits, offsets), ideal)
-    axes.axhline(order / (1 << bits), color=_NOISE, linestyle="--", linewidth=1)
+    axes.axhline(order / (1 << bits), color=NOISE, linestyle="--", linewidth=1)
     _mark_peaks(axes, [0])
     axes.set_xticks(offsets)
     axes.set_xlabel("Outcome minus its nearest peak")
@@ -148,8 +153,8 @@ def _draw_bars(
     from matplotlib.ticker import PercentFormatter
 
     if ideal is not None:
-        axes.bar(places, ideal, step, color=_IDEAL, alpha=0.55, label="ideal")
-    axes.bar(places, measured, step * (0.5 if ideal else 0.8), color=_MEASURED, label="measured")
+        axes.bar(places, ideal, step, color=IDEAL, alpha=0.55, label="ideal")
+    axes.bar(places, measured, step * (0.5 if ideal else 0.8), color=MEASURED, label="measured")
     axes.margins(x=0.01, y=0.12)
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.spines[["top", "right"]].set_visible(False)
@@ -157,18 +162,14 @@ def _draw_bars(
 
 def _mark_peaks(axes: "Axes", places: list[float]) -> None:
     along_top = axes.get_xaxis_transform()
-    axes.plot(places, [0.97] * len(places), "v", color=_PEAK, transform=along_top, label="peaks")
-
-
-def _bin_of(outcome: int, bits: int, bins: int) -> int:
-    """Bins are centred on the multiples of 1/`bins`, so the phase 0 is not split in two."""
-    return (2 * outcome * bins + (1 << bits) >> bits + 1) % bins
+    axes.plot(places, [0.97] * len(places), "v", color=PEAK, transform=along_top, label="peaks")
 
 
 def _bin(shares: Mapping[int, float], bits: int, bins: int) -> list[float]:
+    """Bins are centred on the multiples of 1/`bins`, so the phase 0 is not split in two."""
     totals = [0.0] * bins
     for outcome, share in shares.items():
-        totals[_bin_of(outcome, bits, bins)] += share
+        totals[nearest_numerator(outcome, bins, bits)] += share
     return totals
 
 
@@ -201,15 +202,8 @@ def _peak_shape(order: int, offsets: range) -> list[float]:
     over the odd part of the order; 101 such shifts stand for any more.
     """
     shifts = min(order // (order & -order), 101)
-
-    def sinc_squared(x: float) -> float:
-        return (math.sin(math.pi * x) / (math.pi * x)) ** 2 if x else 1.0
-
+    misses = (np.arange(shifts) - shifts // 2) / shifts
+    means = (np.sinc(np.add.outer(offsets, misses)) ** 2).mean(axis=1)
     zero = 1 / order
-    shape = []
-    for offset in offsets:
-        mean = (
-            sum(sinc_squared(offset + (k - shifts // 2) / shifts) for k in range(shifts)) / shifts
-        )
-        shape.append((mean - zero * (offset == 0)) / (1 - zero))
-    return shape
+    means[offsets.index(0)] -= zero
+    return (means / (1 - zero)).tolist()

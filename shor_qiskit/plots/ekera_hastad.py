@@ -5,8 +5,10 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from shor_qiskit.classical.short_logarithm import ShortLogarithmDecoder
+from shor_qiskit.errors import InputError
 from shor_qiskit.figures import finish_figure
 from shor_qiskit.files import check_output_path
+from shor_qiskit.plots.colours import MEASURED, NOISE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -27,6 +29,11 @@ def plot_ekera_hastad(
     from matplotlib.ticker import MaxNLocator, PercentFormatter
 
     target = None if path is None else check_output_path(path)
+    if not hasattr(result, "logarithm"):
+        raise InputError(
+            "this plot needs one of the runs of factor with the algorithm ekera-hastad; "
+            f"got {type(result).__name__}"
+        )
     decoder = ShortLogarithmDecoder(result.modulus)
     size = 1 << decoder.bits
     shots: Counter[int] = Counter()
@@ -42,8 +49,8 @@ def plot_ekera_hastad(
     figure.suptitle(f"{str(result).splitlines()[0]}\nEvidence: {result.evidence.verdict}")
     axes = figure.add_subplot()
     shares = [shots[offset] / (shots.total() or 1) for offset in offsets]
-    axes.bar(offsets, shares, color="#0072B2", label="measured")
-    axes.axhline(1 / size, color="#444444", linestyle="--", label="noise floor (random bits)")
+    axes.bar(offsets, shares, color=MEASURED, label="measured")
+    axes.axhline(1 / size, color=NOISE, linestyle="--", label="noise floor (random bits)")
     axes.set_xlabel("k minus the k that best fits j" if result.found else f"k modulo {size}")
     axes.set_ylabel("Share of non-zero shots")
     axes.xaxis.set_major_locator(MaxNLocator(16, integer=True))

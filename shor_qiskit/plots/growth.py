@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from shor_qiskit.compiler.estimate import EXACT_UP_TO_BITS, Estimate, Estimates, estimate
 from shor_qiskit.figures import finish_figure
 from shor_qiskit.files import check_output_path
+from shor_qiskit.plots.colours import BLUE, GREEN, ORANGE, PINK, RED
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,11 +18,11 @@ _PANELS: dict[str, Callable[[Estimate], int]] = {
     "Toffolis + rotations": lambda entry: entry.toffolis + entry.rotations,
     "Two-qubit gates": lambda entry: entry.two_qubit_gates,
 }
-# Colours that stay apart for colour-blind readers, and markers for those lines that overlap.
+# The markers tell apart lines that overlap.
 _STYLES = dict(
     zip(
         EXACT_UP_TO_BITS,
-        [("#0072B2", "o"), ("#E69F00", "s"), ("#009E73", "^"), ("#D55E00", "D"), ("#CC79A7", "x")],
+        [(BLUE, "o"), (ORANGE, "s"), (GREEN, "^"), (RED, "D"), (PINK, "x")],
         strict=True,
     )
 )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from shor_qiskit.errors import InputError
 from shor_qiskit.figures import finish_figure
 from shor_qiskit.files import check_output_path
+from shor_qiskit.plots.colours import IDEAL, MEASURED
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,7 +29,7 @@ def plot_logarithm(
     from matplotlib.figure import Figure
 
     target = None if path is None else check_output_path(path)
-    if not result.counts or not getattr(result, "register_bits", None):
+    if not getattr(result, "register_bits", None) or not result.counts:
         raise InputError("a plot of two phases needs the result of a logarithm's circuit")
     base_bits, target_bits = result.register_bits
     dots: Counter[tuple[float, float]] = Counter()
@@ -44,11 +45,11 @@ def plot_logarithm(
     if order is not None and exponent is not None and order <= _MOST_MARKED_PEAKS:
         ks = [k / order for k in range(order)]
         products = [k * exponent % order / order for k in range(order)]
-        axes.scatter(ks, products, 2 * area, "none", edgecolors="#E69F00", label="ideal peaks")
+        axes.scatter(ks, products, 2 * area, "none", edgecolors=IDEAL, label="ideal peaks")
     tallest = max(dots.values())
     areas = [area * count / tallest for count in dots.values()]
     across, up = zip(*dots, strict=True)
-    axes.scatter(across, up, s=areas, color="#0072B2", linewidths=0, label="measured")
+    axes.scatter(across, up, s=areas, color=MEASURED, linewidths=0, label="measured")
     axes.set_xlabel(f"Phase of the base, k/r ({base_bits} bits)")
     axes.set_ylabel(f"Phase of the target, kd/r ({target_bits} bits)")
     figure.legend(loc="outside lower center", ncols=2)
