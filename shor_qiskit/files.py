@@ -1,6 +1,8 @@
 """Write users' files whole or not at all."""
 
 import os
+import secrets
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -31,9 +33,11 @@ def check_output_path(
 def write_whole(path: Path, content: bytes) -> None:
     """Replace the file in one step, so that a failure leaves what was there."""
     target = path.resolve()
-    draft = target.with_name(f".shor-{os.getpid()}.tmp")
+    draft = target.with_name(f".shor-{secrets.token_hex(8)}.tmp")
     try:
         draft.write_bytes(content)
+        if target.exists():
+            shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
         raise InputError(f"cannot write {brief(str(path))}: {error.strerror}") from error
