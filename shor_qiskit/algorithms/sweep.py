@@ -12,12 +12,11 @@ from dataclasses import dataclass, field
 from itertools import islice, product
 from typing import Any
 
-import psutil
-
 from shor_qiskit.algorithms.sweep_executors import LocalProcesses, dask_executor, usable_cores
 from shor_qiskit.algorithms.sweep_points import Point, Row, Settings, blank_row, fill_row
 from shor_qiskit.algorithms.sweep_table import open_table
 from shor_qiskit.backends.runner import RunOptions
+from shor_qiskit.backends.sparse.memory import available_memory
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits, printable
 from shor_qiskit.display import Displayed, plural
@@ -144,7 +143,7 @@ def sweep(
             workers = max(1, min(workers or usable_cores(), len(waiting)))
             executor = stack.enter_context(LocalProcesses(workers))
             if max_memory is None and workers > 1:
-                max_memory = psutil.virtual_memory().available * 3 // (4 * workers)
+                max_memory = available_memory() * 3 // (4 * workers)
 
         done = resumed = len(points) - len(waiting)
         logger.info("Sweeping %s points", f"{len(waiting):,}")

@@ -124,3 +124,10 @@ def test_on_a_dask_cluster():
         result = sweep([5, 6, 7], seed=1, scheduler=cluster.scheduler_address)
         assert cluster.workers[0].state.executed_count == 3
     assert timeless(result) == timeless(sweep([5, 6, 7], seed=1, executor=Inline()))
+
+
+def test_workers_share_the_memory_that_a_container_allows(monkeypatch):
+    monkeypatch.setattr("shor_qiskit.algorithms.sweep.available_memory", lambda: 800)
+    rows = sweep([15, 21], backends="sparse", workers=2).rows
+    assert [row["status"] for row in rows] == ["refused"] * 2
+    assert "cap of 300 B" in rows[0]["message"]
