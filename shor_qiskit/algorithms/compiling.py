@@ -74,22 +74,14 @@ class Comparison(Displayed):
         return reports[0] | {"comparison": reports, "refused": self.refused}
 
     def __str__(self) -> str:
-        row = "{:<16}{:<10}{:>6}{:>17}{:>17}{:>10}{:>10}".format
-        lines = [
-            row(
-                "Method",
-                "Layout",
-                "Qubits",
-                "Two-qubit gates",
-                "Two-qubit depth",
-                "Depth",
-                "No error",
-            )
-        ]
+        row = "{:<16}{:<10}{:>6}{:>17}{:>17}{:>10}".format
+        calibrated = self.reports[0].success_probability is not None
+        heading = row("Method", "Layout", "Qubits", "Two-qubit gates", "Two-qubit depth", "Depth")
+        lines = [heading + "  No error" * calibrated]
         for report in self.reports:
             counts = report.qubits, report.two_qubit_gates, report.two_qubit_depth, report.depth
-            figures = (f"{count:,}" for count in counts)
-            lines.append(row(report.method, report.layout, *figures, report.chance))
+            line = row(report.method, report.layout, *(f"{count:,}" for count in counts))
+            lines.append(line + f"{report.chance:>10}" * calibrated)
         lines += [f"{method:<16}refused: {reason}" for method, reason in self.refused.items()]
         if all(report.warnings for report in self.reports):
             lines.append(f"\nWarning: {self.reports[0].warnings[0]}")

@@ -15,6 +15,7 @@ from shor_qiskit.compiler.compile import compile_problem, dynamic_form
 from shor_qiskit.compiler.limits import check_size
 from shor_qiskit.compiler.lowering import count_gates, lower, used_qubits
 from shor_qiskit.compiler.schedule import with_delays
+from shor_qiskit.display import plural
 
 logger = logging.getLogger(__name__)
 
@@ -96,7 +97,7 @@ def run_problem(
     batch = 1 if adaptive else options.shots or NOISY_SHOTS
     counts: Counter[str] = Counter()
     while True:
-        logger.info("Running %s shot%s on %s", f"{batch:,}", "s" * (batch > 1), runner.name)
+        logger.info("Running %s on %s", plural(batch, "shot"), runner.name)
         samples = runner.sample(circuit, batch)
         counts.update(samples.counts)
         batch = counts.total()

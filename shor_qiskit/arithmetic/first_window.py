@@ -51,7 +51,7 @@ class FirstWindow(Block):
         super().__init__(
             f"start{'_toffoli' * toffoli_based}{'_line' * line}_{tag(*factors, modulus)}",
             self.work.stop + (len(factors) - 1 if len(factors) > 2 else 0),
-            f"1×{','.join(map(brief, factors)) or 1} mod {brief(modulus)}",
+            f"lookup ×{','.join(map(brief, factors)) or 1} mod {brief(modulus)}",
         )
 
     def masks(self) -> list[int]:

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-import psutil
 from qiskit.circuit import QuantumCircuit
 from qiskit.result import marginal_distribution
 from qiskit_aer import AerSimulator
 
 from shor_qiskit.backends.runner import Runner, RunOptions, Samples, Workload
+from shor_qiskit.backends.sparse.memory import available_memory
 from shor_qiskit.errors import LimitError, ServiceError
 
 MAX_SECONDS = 600
@@ -47,6 +47,8 @@ class AerRunner(Runner):
                 # Only the dense simulations take the multi-controlled gates of a table.
                 dense = self.simulator.options.method in ("automatic", "statevector")
                 method = "tabulated" if dense else "ripple"
+            if method == "windowed-coset":
+                raise LimitError("method windowed-coset is too entangled for Aer; use windowed")
             most = MAX_TABULATED_BITS if method == "tabulated" else MAX_OTHER_BITS
             if bits > most:
                 raise LimitError(
@@ -109,7 +111,7 @@ def check_time(seconds_each: float, passes: int) -> None:
 
 def check_memory(needed: int, options: RunOptions) -> None:
     """Refuse a state that does not fit the user's cap, or half of the free memory."""
-    allowed = options.max_memory or psutil.virtual_memory().available // 2
+    allowed = options.max_memory or available_memory() // 2
     if needed > allowed:
         raise LimitError(
             f"Aer would need {needed >> 20:,} MB for this circuit and may take {allowed >> 20:,}; "

@@ -16,6 +16,7 @@ from shor_qiskit.errors import LimitError, ServiceError
 # first size a typical order fits no ordinary machine, so the user must name a cap to try anyway.
 MAX_SPARSE_BITS = 36
 MAX_SPARSE_BITS_WITH_CAP = 128
+MAX_COSET_BITS = 5
 _MAX_DENSE_QUBITS = 26
 _LOCAL_PACKAGES = ("qiskit", "qiskit_aer", "qiskit_ibm_runtime")
 
@@ -52,6 +53,13 @@ class SparseRunner(_OnSampler):
                 "`shor estimate` gives its cost on a quantum computer"
             )
         method, layout = super().choose(workload)
+        if method == "windowed-coset":
+            if bits > MAX_COSET_BITS or layout == "full":
+                raise LimitError(
+                    "the cosets of method windowed-coset fill gigabytes, so it is simulated only "
+                    f"in the recycled layout and up to {MAX_COSET_BITS} bits; use method windowed"
+                )
+            layout = "recycled"
         if layout == "auto":
             # Recycled shots part ways at each measurement; in the full layout they share a state.
             many = (self.options.shots or 1) * 16 >= 2**workload.outcome_bits

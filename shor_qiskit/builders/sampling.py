@@ -2,7 +2,6 @@
 
 from collections import deque
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache
 from typing import NamedTuple
 
 from qiskit.circuit import (
@@ -248,7 +247,7 @@ class _Recycled(_Sampling):
             if register not in self.whole:
                 for earlier in reversed(range(bit + 1, min(register.stop, bit + reach + 1))):
                     clbit = self.outcome[self.clbit[earlier]]
-                    correction = IfElseOp((clbit, 1), _correction(earlier - bit))
+                    correction = IfElseOp((clbit, 1), _correction(earlier - bit, qubit, clbit))
                     self.circuit._append(CircuitInstruction(correction, [qubit], [clbit]))
                 self.circuit.h(qubit)
             self.measure(self.holder.pop(bit), bit)
@@ -268,8 +267,8 @@ class _Recycled(_Sampling):
         return [self.holder[bit] for bit in bits]
 
 
-@cache
-def _correction(distance: int) -> QuantumCircuit:
-    body = QuantumCircuit([Qubit()], [Clbit()])
+def _correction(distance: int, qubit: Qubit, clbit: Clbit) -> QuantumCircuit:
+    # On the circuit's own bits: Qiskit's text drawer cannot place any others.
+    body = QuantumCircuit([qubit], [clbit])
     body.p(radians(-1, distance + 1), 0)
     return body

@@ -2,7 +2,14 @@
 
 import argparse
 
-from shor_qiskit.cli.options import add_json, add_phase_bits, add_plot, integer
+from shor_qiskit.cli.options import (
+    add_algorithm,
+    add_cutoff,
+    add_json,
+    add_phase_bits,
+    add_plot,
+    integer,
+)
 from shor_qiskit.cli.output import show
 
 EXAMPLES = (
@@ -20,11 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--method", help="fourier, montgomery, ripple, windowed or windowed-coset (default: all)"
     )
-    parser.add_argument("--algorithm", default="shor", help="shor (default) or ekera-hastad")
+    add_algorithm(parser)
     add_phase_bits(parser)
-    parser.add_argument(
-        "--cutoff", type=integer, metavar="D", help="leave rotations below pi/2^D out of the QFT"
-    )
+    add_cutoff(parser)
     parser.add_argument(
         "--exact", action="store_true", help="count every multiplier even where that takes minutes"
     )

@@ -2,7 +2,7 @@
 
 import argparse
 
-from shor_qiskit.cli.options import add_plot, add_run_options, integer, run_options
+from shor_qiskit.cli.options import add_algorithm, add_plot, add_run_options, integer, run_options
 from shor_qiskit.cli.output import show
 from shor_qiskit.cli.plotting import plot_run
 
@@ -20,11 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--base", metavar="A", type=integer, help="from 2 to N - 1 (default: drawn at random)"
     )
-    parser.add_argument(
-        "--algorithm",
-        default="shor",
-        help="shor (default), or ekera-hastad for two primes of about the same size",
-    )
+    add_algorithm(parser)
     add_run_options(parser)
     add_plot(parser, "the last run's counts")
 

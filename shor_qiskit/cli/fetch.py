@@ -2,7 +2,7 @@
 
 import argparse
 
-from shor_qiskit.cli.options import add_account_options, add_json, add_plot
+from shor_qiskit.cli.options import add_account_options, add_json, add_plot, add_timeout
 from shor_qiskit.cli.output import show
 from shor_qiskit.cli.plotting import plot_run
 from shor_qiskit.errors import InputError
@@ -17,9 +17,7 @@ EXAMPLES = (
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
     parser.add_argument("job_id", metavar="JOB_ID", help="from `shor submit` or `shor jobs`")
-    parser.add_argument(
-        "--timeout", type=float, metavar="SECONDS", help="stop waiting for the job; it stays queued"
-    )
+    add_timeout(parser)
     add_account_options(parser)
     add_json(parser)
     add_plot(parser)

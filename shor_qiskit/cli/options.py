@@ -54,17 +54,38 @@ def add_phase_bits(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_design_options(parser: argparse.ArgumentParser) -> None:
-    """`--method`, `--layout`, `--cutoff` and `--phase-bits`."""
-    parser.add_argument("--method", default="auto", help=METHODS_HELP)
-    parser.add_argument("--layout", default="auto", help="auto (default), full or recycled")
-    add_phase_bits(parser)
+def add_cutoff(parser: argparse.ArgumentParser) -> None:
+    """`--cutoff`."""
     parser.add_argument(
         "--cutoff",
         type=integer,
         metavar="D",
         help="approximate the final QFT: leave out rotations below pi/2^D",
     )
+
+
+def add_algorithm(parser: argparse.ArgumentParser) -> None:
+    """`--algorithm`."""
+    parser.add_argument(
+        "--algorithm",
+        default="shor",
+        help="shor (default), or ekera-hastad for two primes of about the same size",
+    )
+
+
+def add_timeout(parser: argparse.ArgumentParser) -> None:
+    """`--timeout`."""
+    parser.add_argument(
+        "--timeout", type=float, metavar="SECONDS", help="stop waiting for a job; it stays queued"
+    )
+
+
+def add_design_options(parser: argparse.ArgumentParser) -> None:
+    """`--method`, `--layout`, `--cutoff` and `--phase-bits`."""
+    parser.add_argument("--method", default="auto", help=METHODS_HELP)
+    parser.add_argument("--layout", default="auto", help="auto (default), full or recycled")
+    add_phase_bits(parser)
+    add_cutoff(parser)
 
 
 def add_account_options(parser: argparse.ArgumentParser) -> None:
@@ -95,9 +116,7 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
         help="on a fake device, let waiting qubits keep their state",
     )
     add_account_options(parser)
-    parser.add_argument(
-        "--timeout", type=float, metavar="SECONDS", help="stop waiting for a job; it stays queued"
-    )
+    add_timeout(parser)
     parser.add_argument("--yes", action="store_true", help="send a paid job without asking")
     add_json(parser)
 

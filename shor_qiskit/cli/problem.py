@@ -3,14 +3,14 @@
 import argparse
 from typing import Any
 
-from shor_qiskit.cli.options import integer
+from shor_qiskit.cli.options import add_algorithm, integer
 
 
 def add_problem_arguments(parser: argparse.ArgumentParser) -> None:
     """N and `--base`, and for a discrete logarithm `--target` and `--order`."""
     parser.add_argument("modulus", type=integer, metavar="N", help="the modulus")
     parser.add_argument("--base", type=integer, required=True, metavar="A", help="coprime to N")
-    parser.add_argument("--algorithm", default="shor", help="shor (default) or ekera-hastad")
+    add_algorithm(parser)
     parser.add_argument(
         "--target", type=integer, metavar="H", help="the circuit for the logarithm of H instead"
     )

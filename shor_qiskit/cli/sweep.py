@@ -5,7 +5,14 @@ import re
 from itertools import chain
 
 from shor_qiskit.checks import brief, printable
-from shor_qiskit.cli.options import METHODS_HELP, add_json, add_phase_bits, integer, memory_size
+from shor_qiskit.cli.options import (
+    METHODS_HELP,
+    add_cutoff,
+    add_json,
+    add_phase_bits,
+    integer,
+    memory_size,
+)
 from shor_qiskit.cli.output import show
 from shor_qiskit.errors import InputError
 
@@ -69,7 +76,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--repeats", type=integer, default=1, help="rows for each combination")
     add("--layout", default="auto", help="auto (default), full or recycled")
     add_phase_bits(parser)
-    add("--cutoff", type=integer, metavar="D", help="leave out QFT rotations below pi/2^D")
+    add_cutoff(parser)
     add("--shots", type=integer, help="exactly this many for each point")
     add("--seed", type=integer, help="repeat the sweep exactly")
     add("--no-idle-noise", dest="idle_noise", action="store_false", help="as for `shor order`")

@@ -70,7 +70,7 @@ def compile_given(circuit: QuantumCircuit, device: BackendV2 | None, seed: int =
     """Transpile any circuit. One that is just as a builder made it is built again to suit."""
     if not isinstance(circuit, QuantumCircuit):
         raise InputError(f"circuit must be a QuantumCircuit, got {brief(circuit)}")
-    if (problem := problem_from_metadata(circuit.metadata)) is not None:
+    if "requested" in circuit.metadata and (problem := problem_from_metadata(circuit.metadata)):
         design = Design(**circuit.metadata["requested"])
         check_size(problem, design.method)
         if _unchanged(circuit, problem.circuit(design)):

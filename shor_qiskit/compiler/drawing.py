@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from qiskit.circuit import (
     CircuitInstruction,
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_DRAWN = 300
+_OPTIONS = {"idle_wires": False, "cregbundle": True}
 _BUNDLED = ("work", "ancilla")
 _CORRECTION = "P(past)"
 _COLOURS = {"block": ("#7DB9E8", "#000000"), "correction": ("#FCE8C4", "#000000")}
@@ -68,11 +69,10 @@ def _box(instruction: CircuitInstruction, qubits: Sequence[object]) -> Gate:
     return ControlledGate("block", len(qubits), [], num_ctrl_qubits=controls, base_gate=box)
 
 
-def _opening(circuit: QuantumCircuit, title: str) -> tuple[QuantumCircuit, dict[str, Any], str]:
-    """As much of the circuit as can be read, how to draw it, and a title that says how much."""
-    options = {"idle_wires": False, "cregbundle": True}
+def _opening(circuit: QuantumCircuit, title: str) -> tuple[QuantumCircuit, str]:
+    """As much of the circuit as can be read, and a title that says how much."""
     if len(circuit) <= MOST_DRAWN:
-        return circuit, options, title
+        return circuit, title
     opening = circuit.copy_empty_like()
     # By layers, so that the drawing is a true beginning and not one qubit's whole history.
     for layer in circuit_to_dag(circuit).multigraph_layers():
@@ -81,19 +81,19 @@ def _opening(circuit: QuantumCircuit, title: str) -> tuple[QuantumCircuit, dict[
         for node in layer:
             if isinstance(node, DAGOpNode):
                 opening.append(node.op, node.qargs, node.cargs)
-    return opening, options, f"{title}: the first {len(opening)} of {len(circuit):,} instructions"
+    return opening, f"{title}: the first {len(opening)} of {len(circuit):,} instructions"
 
 
 def draw_text(circuit: QuantumCircuit, title: str) -> str:
     """A text drawing, 120 characters wide."""
-    shown, options, title = _opening(circuit, title)
-    return f"{title}\n\n{shown.draw('text', fold=120, **options)}\n"
+    shown, title = _opening(circuit, title)
+    return f"{title}\n\n{shown.draw('text', fold=120, **_OPTIONS)}\n"
 
 
 def draw_figure(circuit: QuantumCircuit, title: str) -> "Figure":
     """A Matplotlib drawing."""
-    shown, options, title = _opening(circuit, title)
+    shown, title = _opening(circuit, title)
     style = {"name": "iqp", "displaycolor": _COLOURS}
-    figure = shown.draw("mpl", fold=30, style=style, scale=0.8, **options)
+    figure = shown.draw("mpl", fold=20, style=style, scale=0.8, **_OPTIONS)
     figure.axes[0].set_title(title, fontsize=14, parse_math=False)
     return figure

@@ -134,7 +134,7 @@ class Estimates(Displayed):
 
 
 def _figure(count: int, exact: bool) -> str:
-    if exact:
+    if exact or not count:
         return f"{count:,}"
     return f"~{count:,}" if count < 10**6 else f"~{count:.2e}".replace("+0", "").replace("+", "")
 

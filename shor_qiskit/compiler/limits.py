@@ -4,6 +4,7 @@ from qiskit.circuit import QuantumCircuit
 
 from shor_qiskit.arithmetic.multiplier import Multiplier
 from shor_qiskit.builders.problem import Problem
+from shor_qiskit.builders.sampling import CORRECTION_REACH
 from shor_qiskit.errors import LimitError
 
 MAX_GATES = 5_000_000
@@ -15,7 +16,7 @@ def rough_gates(problem: Problem, method: str) -> int:
     bits, phase_bits = problem.modulus_bits or 0, problem.outcome_bits
     per_phase_bit = 4 * bits**3 + 50 * bits**2 if method == "fourier" else 20 * bits**2
     # A conditional correction takes as long to handle as some tens of gates.
-    return phase_bits * (per_phase_bit + 30 * min(phase_bits, 60))
+    return phase_bits * (per_phase_bit + 30 * min(phase_bits, CORRECTION_REACH))
 
 
 def check_size(problem: Problem, method: str, *, lowered: bool = True) -> None:

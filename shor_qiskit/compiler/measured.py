@@ -14,9 +14,9 @@ from qiskit.circuit import (
 
 from shor_qiskit.arithmetic.block import Step, append_steps, undo
 from shor_qiskit.arithmetic.load import Load
-from shor_qiskit.arithmetic.planned import set_bits
 from shor_qiskit.arithmetic.temporary import And, Erasing
 from shor_qiskit.arithmetic.windowed.multiplier import WindowedMultiplier
+from shor_qiskit.classical.bits import set_bits
 from shor_qiskit.errors import LimitError
 
 # The result is flat, since no gate may hold a measurement. This allows order finding at 128 bits.

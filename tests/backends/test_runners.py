@@ -88,6 +88,7 @@ def test_21_shows_a_signal_under_noise_and_waiting_weakens_it():
         (1007, {"backend": "aer", "method": "ripple"}, "sparse"),
         (91, {"backend": "aer", "method": "ripple", "layout": "recycled", "shots": 10**6}, "shots"),
         (91, {"backend": "aer", "layout": "full", "max_memory": 1000}, "MB"),
+        (91, {"method": "windowed-coset"}, "up to 5 bits"),
         (2**64 + 1, {}, "shor estimate"),
         (1007, {"backend": "fake_fez"}, "at most 8 bits"),
     ],

@@ -102,6 +102,10 @@ def test_fourier_takes_2n_plus_3_qubits(modulus):
     assert circuit.num_qubits == 2 * modulus.bit_length() + 3
 
 
+def test_qiskit_draws_it():
+    assert "×2 mod 7" in str(order_finding_circuit(7, 3, phase_bits=3, layout="recycled").draw())
+
+
 def test_large_circuits_stay_lazy():
     circuit = order_finding_circuit(2**511 + 111, 3, method="montgomery", layout="full")
     blocks = [step.operation for step in circuit.data if step.name.startswith("mul_")]

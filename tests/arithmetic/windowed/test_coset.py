@@ -71,7 +71,9 @@ def test_the_default_padding_keeps_the_error_below_root_two_over_n(bits):
     assert 0.9 / bits < method.error_bound(multipliers) <= math.sqrt(2) / bits
 
 
-def test_modexp_keeps_its_contract_to_within_the_error_that_it_states():
+def test_modexp_keeps_its_contract_to_within_the_error_that_it_states(monkeypatch):
+    # The usual padding would take minutes to simulate.
+    monkeypatch.setattr(WindowedCoset, "_candidates", lambda _: [Windows(1, 5, padding=7)])
     modexp = modexp_circuit(5, 2, 2, method="windowed-coset")
     amplitudes = final_amplitudes(starting_at(3, modexp.num_qubits).compose(modexp))
     assert 1 - amplitudes[3 | 3 << 2].real ** 2 <= modexp.metadata["arithmetic_error"] ** 2 < 0.1
