@@ -172,7 +172,14 @@ def dynamic_form(circuit: QuantumCircuit) -> QuantumCircuit:
 
 
 def _lowered(circuit: QuantumCircuit) -> QuantumCircuit:
-    return lower(dynamic_form(circuit))
+    """Qiskit's own high-level gates stay whole, for its synthesis plugins to build."""
+    library = {
+        instruction.name
+        for instruction in circuit.data
+        if not instruction.is_standard_gate()
+        and type(instruction.operation).__module__.startswith("qiskit.circuit.library")
+    }
+    return lower(dynamic_form(circuit), keep=library)
 
 
 def _unchanged(circuit: QuantumCircuit, rebuilt: QuantumCircuit) -> bool:

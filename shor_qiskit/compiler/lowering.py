@@ -1,6 +1,7 @@
 """Open custom gates down to Qiskit's standard ones, or count what that would give."""
 
 from collections import Counter
+from collections.abc import Container
 
 from qiskit.circuit import CircuitInstruction, ControlFlowOp, QuantumCircuit, Qubit
 from qiskit.circuit.library import MCXGate
@@ -18,25 +19,28 @@ def is_elementary(instruction: CircuitInstruction) -> bool:
     )
 
 
-def lower(circuit: QuantumCircuit) -> QuantumCircuit:
-    """The same circuit in standard gates. A gate that is used many times is opened once."""
-    return _lower(circuit, {})
+def lower(circuit: QuantumCircuit, *, keep: Container[str] = ()) -> QuantumCircuit:
+    """The same circuit in standard gates, and those named in `keep`.
+
+    A gate that is used many times is opened once.
+    """
+    return _lower(circuit, keep, {})
 
 
 def _lower(
-    circuit: QuantumCircuit, opened: dict[int, tuple[object, QuantumCircuit]]
+    circuit: QuantumCircuit, keep: Container[str], opened: dict[int, tuple[object, QuantumCircuit]]
 ) -> QuantumCircuit:
     if all(instruction.is_standard_gate() for instruction in circuit.data):
         return circuit.copy()
     lowered = circuit.copy_empty_like()
     for instruction in circuit.data:
-        if is_elementary(instruction):
+        if instruction.name in keep or is_elementary(instruction):
             lowered._append(instruction)
             continue
         gate = instruction.operation
         if id(gate) not in opened:
             # Holding the gate keeps its id from being reused.
-            opened[id(gate)] = gate, _lower(gate.definition, opened)
+            opened[id(gate)] = gate, _lower(gate.definition, keep, opened)
         body = opened[id(gate)][1]
         lowered.compose(body, instruction.qubits, instruction.clbits, inplace=True, copy=False)
     return lowered

@@ -3,8 +3,8 @@ from functools import cache
 
 import numpy as np
 import pytest
-from qiskit import QuantumCircuit
-from qiskit.circuit.library import XGate
+from qiskit import QuantumCircuit, transpile
+from qiskit.circuit.library import HalfAdderGate, XGate
 from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.quantum_info import Operator
 from qiskit.transpiler import CouplingMap, InstructionProperties
@@ -86,6 +86,15 @@ def test_any_circuit_keeps_its_unitary(inverse):
     result = compile_circuit(circuit, line)
     assert Operator.from_circuit(result.circuit).equiv(circuit)
     assert result.report.two_qubit_gates <= 3 * 10
+
+
+def test_qiskits_own_gates_reach_its_synthesis_plugins():
+    circuit = QuantumCircuit(7)
+    circuit.append(HalfAdderGate(3), range(7))
+    result = compile_circuit(circuit)
+    assert Operator(result.circuit).equiv(circuit)
+    stock = transpile(circuit, basis_gates=["cz", "sx", "rz", "x"], qubits_initially_zero=False)
+    assert result.circuit.count_ops() == stock.count_ops()
 
 
 def test_fractional_gates_are_used_within_their_range():
