@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 
 from shor_qiskit.checks import brief, printable
+from shor_qiskit.classical.evidence import Evidence
 from shor_qiskit.classical.factors import Factorisation, Step
 from shor_qiskit.classical.period import Reading, Witness
 from shor_qiskit.display import plural
@@ -24,6 +25,11 @@ _MOST_REPEATS = 8
 def table(rows: Iterable[Row]) -> str:
     """Lay out labelled rows, indented under a heading."""
     return "\n".join(f"  {label + ':':<10} {text}" for label, text in rows)
+
+
+def states_evidence(noisy: bool, shots: int, evidence: Evidence) -> bool:
+    """Whether a run's account says what its counts show. It does if any outcome would have done."""
+    return noisy or shots >= SHOTS_WORTH_TESTING or evidence.noise_share >= 1
 
 
 def run_rows(circuit: str, shots: int, backend: str, job_id: str | None, noisy: bool) -> list[Row]:
@@ -69,7 +75,10 @@ def witness_rows(witness: Witness, modulus: int, base: int, phase_bits: int) -> 
     elif witness.denominator != witness.period:
         source = f"the least divisor of {source} {denominator} that works"
     check = f"{_power(base, witness.period, modulus)} = 1"
-    return [*rows, ("Order", f"{order}, {source}; check: {check}")]
+    rows.append(("Order", f"{order}, {source}; check: {check}"))
+    if witness.multiple > witness.denominator:
+        rows.append(("Note", "trying multiples did more of this work than the outcome did"))
+    return rows
 
 
 def split_rows(found: Factorisation, base: int, order: int) -> list[Row]:

@@ -8,12 +8,14 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
+from shor_qiskit.algorithms.logarithm import without_a_circuit
 from shor_qiskit.algorithms.pipeline import NOISY_SHOTS, Run, prepare
 from shor_qiskit.algorithms.problems import decode_run, make_problem
 from shor_qiskit.backends.ibm import records
 from shor_qiskit.backends.ibm.records import ENDED, Record
 from shor_qiskit.backends.registry import backend_behind
 from shor_qiskit.backends.runner import Options, RunOptions
+from shor_qiskit.builders.discrete_log import DiscreteLog
 from shor_qiskit.builders.problem import problem_from_metadata
 from shor_qiskit.checks import brief, check_integer, printable
 from shor_qiskit.display import Displayed, plural
@@ -60,7 +62,10 @@ class Job(Displayed):
         return "\n".join(map(printable, lines))
 
     def _experiment(self) -> str:
-        parts = [f"{name.replace('_', ' ')} {brief(value)}" for name, value in self.inputs.items()]
+        # 0 stands for an input that was not given.
+        parts = [
+            f"{k.replace('_', ' ')} {brief(value)}" for k, value in self.inputs.items() if value
+        ]
         if self.shots is not None:
             parts.append(plural(self.shots, "shot"))
         return ", ".join([self.problem or "unknown problem", *parts])
@@ -136,6 +141,8 @@ def submit(modulus: int, base: int, *, backend: Any, again: bool = False, **opti
         )
     if base == 1:
         raise InputError("base must be at least 2 to submit a job: 1 needs no circuit")
+    if isinstance(problem, DiscreteLog) and (plain := without_a_circuit(problem)):
+        raise InputError(f"no job is needed, as `shor dlog` shows: {plain['note']}")
     from shor_qiskit.backends.ibm.runner import IBMRunner
 
     runner, circuit = prepare(problem, run_options)

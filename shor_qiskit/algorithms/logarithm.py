@@ -121,7 +121,7 @@ def discrete_log(
     """
     checked = checked_options(options)
     problem = DiscreteLog.checked(modulus, base, target, order, phase_bits)
-    if (plain := _without_a_circuit(problem)) is not None:
+    if (plain := without_a_circuit(problem)) is not None:
         return _modular_result(problem, plain)
 
     def settled(counts: dict[int, int]) -> object:
@@ -139,7 +139,7 @@ def log_result(run: Run) -> LogResult:
     problem = problem_from_metadata(run.metadata)
     if not isinstance(problem, DiscreteLog):
         raise InputError("the run's circuit does not describe a discrete logarithm")
-    if (plain := _without_a_circuit(problem)) is not None:
+    if (plain := without_a_circuit(problem)) is not None:
         return _modular_result(problem, plain | run_fields(run))
     if (order := _order(problem, by_value(run.counts))) is None:
         note = "the outcomes did not give the base's order. Take more shots, or give the order."
@@ -161,7 +161,8 @@ def _checks(problem: DiscreteLog) -> _Checks:
     )
 
 
-def _without_a_circuit(problem: DiscreteLog) -> dict[str, Any] | None:
+def without_a_circuit(problem: DiscreteLog) -> dict[str, Any] | None:
+    """The attributes of the result, if plain arithmetic settles it."""
     if problem.target == 1:
         return _classical("the target is 1", exponent=0)
     if problem.base == 1:

@@ -8,6 +8,9 @@ from shor_qiskit.errors import InputError
 
 def checked_options(options: Options) -> RunOptions:
     """Check the options, even for an answer that turns out to need no circuit."""
+    if unknown := options.keys() - Options.__annotations__.keys():
+        known = ", ".join(Options.__annotations__)
+        raise TypeError(f"unknown option {min(unknown)!r}; the shared options are {known}")
     checked = RunOptions(**options)
     Design(checked.method, checked.layout, checked.cutoff)
     runner_path(checked.backend)

@@ -55,7 +55,7 @@ class OrderResult(RecoveredOrder):
         return account.run_rows(circuit, self.shots, self.backend, self.job_id, self.noisy)
 
     def _evidence_rows(self) -> list[account.Row]:
-        if self.noisy or (self.shots or 0) >= account.SHOTS_WORTH_TESTING:
+        if account.states_evidence(self.noisy, self.shots or 0, self.evidence):
             return super()._evidence_rows()
         return []
 

@@ -69,7 +69,7 @@ class SampledResult(Displayed):
         rows = [*self._run_rows(), *self.steps()]
         if self.note:
             rows.append(("Note", self.note))
-        if self.noisy or self.shots >= account.SHOTS_WORTH_TESTING:
+        if account.states_evidence(self.noisy, self.shots, self.evidence):
             rows.append(("Evidence", str(self.evidence)))
             if self.answered and self.evidence.verdict != "signal":
                 rows.append(("Caution", _NOT_A_QUANTUM_SUCCESS))

@@ -1,14 +1,16 @@
 """Run on Qiskit Aer, with the simulation method that suits the circuit."""
 
+import math
 from typing import Any
 
 from qiskit.circuit import QuantumCircuit
 from qiskit.result import marginal_distribution
 from qiskit_aer import AerSimulator
 
+from shor_qiskit.backends.aer_process import simulate, simulate_apart
 from shor_qiskit.backends.runner import Runner, RunOptions, Samples, Workload
 from shor_qiskit.backends.sparse.memory import available_memory
-from shor_qiskit.errors import LimitError, ServiceError
+from shor_qiskit.errors import LimitError
 
 MAX_SECONDS = 600
 # Tables double with each bit of N, and the bonds of a matrix product state can too.
@@ -17,9 +19,11 @@ MAX_OTHER_BITS = 9
 # Arithmetic entangles its qubits so little that a matrix product state wins above this width.
 _STATEVECTOR_UP_TO_QUBITS = 14
 _WIDEST_STATEVECTOR = 26
+_WIDEST_TABLE = 22
+_WIDEST_QUICK_MPS = 32
 _SECONDS_PER_AMPLITUDE = 2e-9
 _SECONDS_PER_MPS_GATE = 5e-5
-_USE_SPARSE = "use the backend sparse, or cost it with `shor estimate`"
+_SECONDS_UNINTERRUPTED = 3
 
 
 class AerRunner(Runner):
@@ -41,49 +45,60 @@ class AerRunner(Runner):
         method, layout = self.options.method, self.options.layout
         if self.device is not None:
             return method, layout
-        bits = workload.modulus_bits
+        bits, shots = workload.modulus_bits, self.options.shots or 1
+        # Only the dense simulations take the multi-controlled gates of a table.
+        dense = self.simulator.options.method in ("automatic", "statevector")
+        fits_whole = (bits or 0) + workload.outcome_bits <= _WIDEST_TABLE
         if bits is not None:
             if method == "auto":
-                # Only the dense simulations take the multi-controlled gates of a table.
-                dense = self.simulator.options.method in ("automatic", "statevector")
-                method = "tabulated" if dense else "ripple"
-            if method == "windowed-coset":
-                raise LimitError("method windowed-coset is too entangled for Aer; use windowed")
-            most = MAX_TABULATED_BITS if method == "tabulated" else MAX_OTHER_BITS
-            if bits > most:
-                raise LimitError(
-                    f"Aer runs method {method} on a modulus of at most {most} bits, "
-                    f"not {bits}; {_USE_SPARSE}"
-                )
+                method = "tabulated" if dense and (fits_whole or layout != "full") else "ripple"
+            _check_method(method, bits)
         if layout == "auto":
             # The full layout is simulated once for all shots, but each phase bit doubles it.
-            shots = self.options.shots or 1
-            once = shots >= 2**workload.outcome_bits / 16 if method == "tabulated" else shots > 8
+            if method == "tabulated":
+                once = fits_whole and 16 * shots >= 2**workload.outcome_bits
+            else:
+                once = shots > 8
             layout = "full" if once else "recycled"
         return method, layout
 
     def sample(self, circuit: QuantumCircuit, shots: int) -> Samples:
-        settings = {}
+        settings: dict[str, Any] = {}
+        seconds = math.inf if self.noisy else 0.0
         if self.simulator.options.method == "automatic":
-            settings = self._settings(circuit, shots)
-        return Samples(run_on_aer(self, self.simulator, circuit, shots, settings))
+            settings, seconds = self._settings(circuit, shots)
+        settings |= {"shots": shots, "seed_simulator": self.next_seed()}
+        return Samples(run_on_aer(self.simulator, circuit, settings, seconds))
 
-    def _settings(self, circuit: QuantumCircuit, shots: int) -> dict[str, Any]:
+    def _settings(self, circuit: QuantumCircuit, shots: int) -> tuple[dict[str, Any], float]:
+        """Aer's options, and roughly the seconds that it will take."""
         qubits = circuit.metadata["compiled"]["qubits"]
         method = circuit.metadata.get("method")
         passes = passes_needed(circuit, shots)
-        widest = _WIDEST_STATEVECTOR if method in ("tabulated", None) else _STATEVECTOR_UP_TO_QUBITS
-        if qubits > widest and not self.noisy:
-            check_time(len(circuit) * _SECONDS_PER_MPS_GATE, passes)
-            return {"method": "matrix_product_state", "mps_swap_direction": "mps_swap_right"}
+        widest = _WIDEST_STATEVECTOR if method is None else _STATEVECTOR_UP_TO_QUBITS
+        if qubits > widest and not self.noisy and "mcx" not in circuit.count_ops():
+            seconds = check_time(len(circuit) * _SECONDS_PER_MPS_GATE, passes)
+            settings = {"method": "matrix_product_state", "mps_swap_direction": "mps_swap_right"}
+            # Its bonds grow with the order, so a wide one can take far longer than that.
+            return settings, math.inf if qubits > _WIDEST_QUICK_MPS else seconds
         check_memory(16 << qubits, self.options)
-        check_time(statevector_seconds(len(circuit), qubits), passes)
         # Fusing permutations into dense matrices costs more than it saves.
         return {
             "method": "statevector",
             "fusion_enable": method != "tabulated",
             "shot_branching_enable": passes > 1 and qubits <= _STATEVECTOR_UP_TO_QUBITS,
-        }
+        }, check_time(statevector_seconds(len(circuit), qubits), passes)
+
+
+def _check_method(method: str, bits: int) -> None:
+    if method == "windowed-coset":
+        raise LimitError("method windowed-coset is too entangled for Aer; use windowed")
+    most = MAX_TABULATED_BITS if method == "tabulated" else MAX_OTHER_BITS
+    if bits > most:
+        raise LimitError(
+            f"Aer runs method {method} on a modulus of at most {most} bits, not {bits}; "
+            "use the backend sparse, or cost it with `shor estimate`"
+        )
 
 
 def passes_needed(circuit: QuantumCircuit, shots: int) -> int:
@@ -97,16 +112,17 @@ def statevector_seconds(instructions: int, qubits: int) -> float:
     return instructions * (1e-6 + _SECONDS_PER_AMPLITUDE * 2 ** min(qubits, 200))
 
 
-def check_time(seconds_each: float, passes: int) -> None:
-    """Refuse a simulation that would clearly take more than `MAX_SECONDS`."""
-    if seconds_each * passes > MAX_SECONDS:
+def check_time(seconds_each: float, passes: int) -> float:
+    """The seconds that a simulation should take, if that is within `MAX_SECONDS`."""
+    if (seconds := seconds_each * passes) > MAX_SECONDS:
         fit = int(MAX_SECONDS / seconds_each)
         raise LimitError(
-            f"Aer would need about {seconds_each * passes / 60:,.0f} minutes, and the limit is "
+            f"Aer would need about {seconds / 60:.3g} minutes, and the limit is "
             f"{MAX_SECONDS // 60}; "
-            + (f"take at most {fit:,} shots, or " if fit else "use a smaller N, or ")
+            + (f"take at most {fit:,} shots, or " if fit else "use fewer qubits, or ")
             + "for a noiseless run use the backend sparse"
         )
+    return seconds
 
 
 def check_memory(needed: int, options: RunOptions) -> None:
@@ -114,25 +130,17 @@ def check_memory(needed: int, options: RunOptions) -> None:
     allowed = options.max_memory or available_memory() // 2
     if needed > allowed:
         raise LimitError(
-            f"Aer would need {needed >> 20:,} MB for this circuit and may take {allowed >> 20:,}; "
-            "use a smaller N, or for a noiseless run the backend sparse"
+            f"Aer would need {min(needed, 2**200) / 1e6:.3g} MB for this circuit and may take "
+            f"{allowed / 1e6:.3g}; use a smaller N or the layout recycled, or for a noiseless run "
+            "the backend sparse"
         )
 
 
 def run_on_aer(
-    runner: Runner,
-    simulator: AerSimulator,
-    circuit: QuantumCircuit,
-    shots: int,
-    settings: dict[str, Any],
+    simulator: AerSimulator, circuit: QuantumCircuit, settings: dict[str, Any], seconds: float
 ) -> dict[str, int]:
-    """The counts of the register `outcome`."""
-    result = simulator.run(
-        circuit, shots=shots, seed_simulator=runner.next_seed(), **settings
-    ).result()
-    if not result.success:
-        raise ServiceError(f"Aer failed: {' '.join(str(result.status).split())}")
+    """The counts of the register `outcome`, from a run that should take about `seconds`."""
+    run = simulate_apart if seconds > _SECONDS_UNINTERRUPTED else simulate
+    counts = run(simulator, circuit, settings)
     (outcome,) = (register for register in circuit.cregs if register.name == "outcome")
-    positions = [circuit.find_bit(clbit).index for clbit in outcome]
-    counts = {key.replace(" ", ""): count for key, count in result.get_counts().items()}
-    return dict(marginal_distribution(counts, positions))
+    return dict(marginal_distribution(counts, [circuit.find_bit(bit).index for bit in outcome]))

@@ -43,20 +43,23 @@ class NoisyRunner(Runner):
 
     def sample(self, circuit: QuantumCircuit, shots: int) -> Samples:
         used = sorted({circuit.find_bit(q).index for step in circuit.data for q in step.qubits})
-        settings = self._settings(circuit, len(used), shots)
+        settings, seconds = self._settings(circuit, len(used), shots)
         noise = DeviceNoise(self.target, used, twirled=settings["method"] == "statevector")
         simulator = AerSimulator(noise_model=noise.readout())
-        return Samples(run_on_aer(self, simulator, noise.apply(circuit), shots, settings))
+        settings |= {"shots": shots, "seed_simulator": self.next_seed()}
+        return Samples(run_on_aer(simulator, noise.apply(circuit), settings, seconds))
 
-    def _settings(self, circuit: QuantumCircuit, qubits: int, shots: int) -> dict[str, Any]:
+    def _settings(
+        self, circuit: QuantumCircuit, qubits: int, shots: int
+    ) -> tuple[dict[str, Any], float]:
         """A density matrix holds every error at once; a statevector draws them shot by shot."""
         branches = min(passes_needed(circuit, shots), 2**circuit.num_clbits)
         mixed = statevector_seconds(len(circuit), 2 * qubits + 1) * branches
         pure = statevector_seconds(len(circuit), qubits)
         if mixed < pure * shots:
             check_memory(branches * 16 << 2 * qubits, self.options)
-            check_time(mixed, 1)
-            return {"method": "density_matrix", "shot_branching_enable": branches > 1}
-        check_time(pure, shots)
+            settings = {"method": "density_matrix", "shot_branching_enable": branches > 1}
+            return settings, check_time(mixed, 1)
+        seconds = check_time(pure, shots)
         check_memory(16 << qubits, self.options)
-        return {"method": "statevector", "fusion_enable": False}
+        return {"method": "statevector", "fusion_enable": False}, seconds

@@ -21,8 +21,10 @@ RUNNERS = {
     "least-busy": "shor_qiskit.backends.ibm.runner:IBMRunner",
 }
 
-# Above this size the sparse simulator, start-up included, finishes first.
+# Above these sizes the sparse simulator, start-up included, finishes first.
 AER_IS_QUICK_UP_TO_BITS = 8
+_AER_IS_QUICK_UP_TO_SHOTS = 50
+_AER_IS_QUICK_UP_TO_QUBITS = 18
 
 
 def find_runner(options: RunOptions, workload: Workload) -> Runner:
@@ -75,6 +77,11 @@ def _is_a(value: object, module: str, name: str) -> bool:
 
 
 def _aer_is_quick(options: RunOptions, workload: Workload) -> bool:
-    if workload.modulus_bits is None or options.method not in ("auto", "tabulated"):
+    if options.method not in ("auto", "tabulated"):
         return False
-    return workload.modulus_bits <= AER_IS_QUICK_UP_TO_BITS
+    bits, phase_bits = workload
+    if bits is None or bits > AER_IS_QUICK_UP_TO_BITS or phase_bits > 4 * bits:
+        return False
+    # Otherwise each shot is a simulation of its own, or the one state is large.
+    one_by_one = options.layout != "full" and (options.shots or 1) <= _AER_IS_QUICK_UP_TO_SHOTS
+    return one_by_one or bits + phase_bits <= _AER_IS_QUICK_UP_TO_QUBITS

@@ -62,8 +62,8 @@ class SparseRunner(_OnSampler):
             layout = "recycled"
         if layout == "auto":
             # Recycled shots part ways at each measurement; in the full layout they share a state.
-            many = (self.options.shots or 1) * 16 >= 2**workload.outcome_bits
-            layout = "full" if many and self.options.shots else "recycled"
+            many = 16 * (self.options.shots or 0) >= 2**workload.outcome_bits
+            layout = "full" if many else "recycled"
         return "ripple" if method == "auto" else method, layout
 
 

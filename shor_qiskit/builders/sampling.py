@@ -23,6 +23,8 @@ from shor_qiskit.classical.bits import bits_for
 
 # A correction of π/2^60 is far below the rounding of a double, so further ones are not emitted.
 CORRECTION_REACH = 60
+# Corrections cannot be lazy, so a circuit far too large to run is built in the full layout.
+_RECYCLED_UP_TO_BITS = 512
 
 
 class Query(NamedTuple):
@@ -82,7 +84,9 @@ def group_sampling_circuit(
         workspace = [QuantumRegister(ancillas, "transform"), *workspace]
         queries = [query._replace(skip=ancillas) for query in queries]
 
-    layout = "recycled" if design.layout == "auto" else design.layout
+    layout = design.layout
+    if layout == "auto":
+        layout = "recycled" if sum(map(bits_for, sizes)) <= _RECYCLED_UP_TO_BITS else "full"
     if layout == "recycled":
         sampler: type[_Sampling] = _Recycled
     else:

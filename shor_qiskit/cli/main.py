@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from shor_qiskit.checks import printable
+from shor_qiskit.cli.options import accept_unused_options, warn_of_unused_options
 from shor_qiskit.cli.output import progress
 from shor_qiskit.errors import InputError, ShorError
 from shor_qiskit.files import check_output_path
@@ -71,6 +72,7 @@ def build_parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
         if list(arguments[:1]) == [name]:
             module = import_module(f"shor_qiskit.cli.{name}")
             module.add_arguments(command)
+            accept_unused_options(command)
             command.epilog = "examples:\n" + "\n".join(f"  {line}" for line in module.EXAMPLES)
             command.set_defaults(run=module.run)
     return parser
@@ -89,8 +91,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if getattr(args, "plot", None) is not None:
             check_output_path(args.plot)
         with progress():
+            warn_of_unused_options(args)
             status = args.run(args)
-        sys.stdout.flush()
         if own_process:
             # Spares the interpreter a last collection of every gate, which takes a while.
             gc.freeze()
@@ -101,10 +103,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except MemoryError:
         print("shor: out of memory; try a smaller N, or `shor estimate`", file=sys.stderr)
         return InputError.exit_status
-    except BrokenPipeError:
-        # The reader has gone, as `head` does; Python would complain again when it flushes.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except KeyboardInterrupt as interrupt:
         print(f"shor: interrupted{f'. {interrupt}' * bool(interrupt.args)}", file=sys.stderr)
         if own_process:

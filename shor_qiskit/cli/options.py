@@ -1,7 +1,9 @@
 """The options that commands share."""
 
 import argparse
+import logging
 import re
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from shor_qiskit.checks import MAX_MODULUS_BITS, brief
@@ -119,6 +121,30 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
     add_timeout(parser)
     parser.add_argument("--yes", action="store_true", help="send a paid job without asking")
     add_json(parser)
+
+
+def accept_unused_options(parser: argparse.ArgumentParser) -> None:
+    """Let a script pass the shared options to every command, even one with no use for them."""
+    for flag in (
+        "--backend",
+        "--method",
+        "--layout",
+        "--phase-bits",
+        "--shots",
+        "--seed",
+        "--plot",
+    ):
+        with suppress(argparse.ArgumentError):
+            parser.add_argument(flag, dest=f"unused {flag}", help=argparse.SUPPRESS)
+    with suppress(argparse.ArgumentError):
+        parser.add_argument("--yes", action="store_true", help=argparse.SUPPRESS)
+
+
+def warn_of_unused_options(args: argparse.Namespace) -> None:
+    """Say which of those were given. A command with no use for a seed repeats exactly anyway."""
+    for name, value in vars(args).items():
+        if name.startswith("unused ") and value is not None and name != "unused --seed":
+            logging.getLogger(__name__).warning("%s has no effect on this command", name.split()[1])
 
 
 def run_options(args: argparse.Namespace) -> "Options":

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import os
 import sys
 import time
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Protocol
 
 from shor_qiskit.checks import printable
+from shor_qiskit.errors import InputError
 
 if TYPE_CHECKING:
     from rich.status import Status
@@ -31,13 +33,22 @@ def show(result: Printable, as_json: bool) -> None:
 def write(text: str) -> None:
     """Print text, even where the output's encoding has no × or ≈."""
     _PROGRESS.clear()
+    if sys.stdout is None:
+        raise InputError("cannot write the result: standard output is closed")
     encoding = sys.stdout.encoding or "utf-8"
     try:
         text.encode(encoding)
     except UnicodeEncodeError:
-        plain = str.maketrans({"×": "x", "·": "*", "≈": "~", "−": "-", "→": "->", "µ": "u"})
+        plain = str.maketrans(dict(zip("×·≈−–→µå", "x*~-->ua", strict=True)))
         text = text.translate(plain).encode(encoding, "replace").decode(encoding)
-    print(text)
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        # Python would otherwise complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        # A reader that has had enough, as `head` has, is no failure.
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"cannot write the result: {error.strerror}") from error
 
 
 def ask(summary: str) -> bool:

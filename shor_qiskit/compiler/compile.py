@@ -10,6 +10,7 @@ from qiskit.circuit import CircuitInstruction, QuantumCircuit
 from qiskit.providers import BackendV2
 from qiskit.synthesis import synth_qft_line
 from qiskit.transpiler import Target, TranspilerError
+from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPluginManager
 
 from shor_qiskit.arithmetic.block import Block
 from shor_qiskit.arithmetic.methods import method_class
@@ -74,7 +75,10 @@ def compile_given(circuit: QuantumCircuit, device: BackendV2 | None, seed: int =
         design = Design(**circuit.metadata["requested"])
         check_size(problem, design.method)
         if _unchanged(circuit, problem.circuit(design)):
-            return compile_problem(problem, device, design, seed)
+            result = compile_problem(problem, device, design, seed)
+            result.circuit.name = circuit.name
+            result.circuit.metadata = circuit.metadata | result.circuit.metadata
+            return result
     check_gates(circuit)
     return _best([circuit, *(_qft_on_line(circuit) if device else ())], device, seed)
 
@@ -141,12 +145,12 @@ def _runnable(circuits: list[QuantumCircuit], device: BackendV2) -> list[Quantum
             "needs; use the layout full"
         )
     fewest = min(circuit.num_qubits for circuit in circuits)
-    if fewest > device.num_qubits:
+    if fewest > (available := device.num_qubits or fewest):
         raise LimitError(
-            f"the circuit needs {fewest} qubits and {device.name} has {device.num_qubits}; "
-            "use a smaller N, or the method fourier, which needs 2n+3 when recycled"
+            f"the circuit needs {fewest} qubits and {device.name} has {available}; "
+            "use a larger device or a smaller N (any n-bit N fits 2n+3 qubits with method fourier)"
         )
-    return [circuit for circuit in circuits if circuit.num_qubits <= device.num_qubits]
+    return [circuit for circuit in circuits if circuit.num_qubits <= available]
 
 
 def _routings(
@@ -173,13 +177,7 @@ def dynamic_form(circuit: QuantumCircuit) -> QuantumCircuit:
 
 def _lowered(circuit: QuantumCircuit) -> QuantumCircuit:
     """Qiskit's own high-level gates stay whole, for its synthesis plugins to build."""
-    library = {
-        instruction.name
-        for instruction in circuit.data
-        if not instruction.is_standard_gate()
-        and type(instruction.operation).__module__.startswith("qiskit.circuit.library")
-    }
-    return lower(dynamic_form(circuit), keep=library)
+    return lower(dynamic_form(circuit), keep=HighLevelSynthesisPluginManager().op_names())
 
 
 def _unchanged(circuit: QuantumCircuit, rebuilt: QuantumCircuit) -> bool:

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from typing import Any
 
 from qiskit.circuit import QuantumCircuit
-from qiskit.transpiler import Target, generate_preset_pass_manager
+from qiskit.transpiler import Target, TranspilerError, generate_preset_pass_manager
 
-from shor_qiskit.compiler.device import best_line, best_regions, working_part
+from shor_qiskit.compiler.device import best_line, best_regions, coupler_costs, working_part
 
 ALL_TO_ALL_BASIS = ("cz", "sx", "rz", "x")
 # Searching stops after about this many instructions have been routed in all.
 _ROUTING_BUDGET = 30_000
 _MOST_TRIALS = 12
-# A conditional takes about as long to transpile as this many gates.
-_CONDITIONAL_WEIGHT = 20
+# Each takes about as long to transpile as this many plain gates.
+_WEIGHTS = {"if_else": 20, "ccx": 20, "cp": 6}
 
 
 def translate(circuit: QuantumCircuit, seed: int) -> QuantumCircuit:
@@ -24,6 +24,8 @@ def translate(circuit: QuantumCircuit, seed: int) -> QuantumCircuit:
 
 def lay_on_line(circuit: QuantumCircuit, target: Target, seed: int) -> Iterator[QuantumCircuit]:
     """Place a circuit that needs only a line along the device's best one, if there is one."""
+    if target.build_coupling_map() is None:
+        return
     working = working_part(target)
     if (line := best_line(working, circuit.num_qubits)) is not None:
         yield _transpile(circuit, seed, target=working, initial_layout=line, routing_method="none")
@@ -31,8 +33,13 @@ def lay_on_line(circuit: QuantumCircuit, target: Target, seed: int) -> Iterator[
 
 def route(circuit: QuantumCircuit, target: Target, seed: int) -> Iterator[QuantumCircuit]:
     """Route a lowered circuit in the best regions and over the whole chip, with fresh seeds."""
+    if target.build_coupling_map() is None:
+        yield _transpile(circuit, seed, target=target, routing_method="none")
+        return
     working = working_part(target)
-    size = 1 + len(circuit) + _CONDITIONAL_WEIGHT * circuit.count_ops().get("if_else", 0)
+    if not coupler_costs(working):
+        raise TranspilerError("its calibration shows no working coupler")
+    size = 1 + sum(_WEIGHTS.get(name, 1) * count for name, count in circuit.count_ops().items())
     trials = max(1, min(_MOST_TRIALS, _ROUTING_BUDGET // size))
     regions = best_regions(working, circuit.num_qubits, (trials + 1) // 2)
     for trial in range(trials):

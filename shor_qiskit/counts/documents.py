@@ -121,6 +121,14 @@ def _stated(node: Any) -> dict[str, int]:
 
 
 def _learn(node: dict[str, Any], context: _Context) -> _Context:
+    metadata = node.get("metadata")
+    problem = metadata.get("problem") if isinstance(metadata, dict) else None
+    problem = problem or node.get("algorithm")
+    if problem in ("dlog", "ekera-hastad") or {"exponent", "target", "counts"} <= node.keys():
+        raise InputError(
+            "its counts are of a logarithm's two registers, not of order finding; "
+            "the command that made them has decoded them"
+        )
     version = str(node.get("schema_version", ""))
     if major := re.match(r"v(\d{1,9})\.", version):
         if int(major[1]) > 2:

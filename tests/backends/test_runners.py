@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 from qiskit.primitives import StatevectorSampler
+from qiskit.providers.basic_provider import BasicSimulator
 from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.transpiler import CouplingMap, InstructionProperties
 from qiskit_aer import AerSimulator
@@ -9,7 +10,15 @@ from qiskit_aer.noise import NoiseModel, depolarizing_error
 from qiskit_aer.primitives import SamplerV2
 from scipy.stats import chi2_contingency
 
-from shor_qiskit import InputError, LimitError, SparseSampler, compile_order_finding, find_order
+from shor_qiskit import (
+    InputError,
+    LimitError,
+    ServiceError,
+    SparseSampler,
+    compile_order_finding,
+    find_order,
+)
+from shor_qiskit.backends.aer_process import simulate, simulate_apart
 from shor_qiskit.backends.noise import DeviceNoise
 from shor_qiskit.backends.noisy import NoisyRunner
 from shor_qiskit.backends.runner import RunOptions
@@ -42,6 +51,35 @@ def test_every_method_runs_on_aer(method):
 def test_users_own_backends(make):
     result = find_order(7, 3, phase_bits=4, backend=make(), shots=300, seed=1)
     assert_fits(result.counts, 7, 3)
+
+
+def test_a_backend_with_no_stated_size():
+    assert find_order(7, 3, phase_bits=4, backend=BasicSimulator(), shots=50, seed=1).order == 6
+
+
+@pytest.mark.parametrize("backend", ["auto", "aer"])
+def test_wide_and_long_registers(backend):
+    assert find_order(15, 7, phase_bits=1100, backend=backend, seed=1).order == 4
+    assert find_order(7, 3, phase_bits=20, layout="full", backend=backend, seed=1).order == 6
+
+
+def test_a_child_process_gives_the_same_counts_and_failures():
+    circuit = QuantumCircuit(6)
+    circuit.h(range(4))
+    circuit.mcx([0, 1, 2, 3, 4], 5)
+    circuit.measure_all()
+    settings = {"shots": 50, "seed_simulator": 1}
+    assert simulate_apart(AerSimulator(), circuit, settings) == simulate(
+        AerSimulator(), circuit, settings
+    )
+    with pytest.raises(ServiceError, match=r"^Aer failed: .*mcx"):
+        simulate_apart(AerSimulator(), circuit, {"method": "matrix_product_state"})
+
+
+def test_a_run_says_when_any_outcome_would_have_done():
+    text = str(find_order(91, 4, phase_bits=1, seed=1))
+    assert "every outcome is a peak" in text
+    assert "trying multiples did more" in text
 
 
 def test_a_users_noise_model_is_applied():
@@ -87,7 +125,7 @@ def test_21_shows_a_signal_under_noise_and_waiting_weakens_it():
         (2**20 + 1, {"backend": "aer"}, "at most 12 bits"),
         (1007, {"backend": "aer", "method": "ripple"}, "sparse"),
         (91, {"backend": "aer", "method": "ripple", "layout": "recycled", "shots": 10**6}, "shots"),
-        (91, {"backend": "aer", "layout": "full", "max_memory": 1000}, "MB"),
+        (91, {"backend": "aer", "max_memory": 1000}, "MB"),
         (91, {"method": "windowed-coset"}, "up to 5 bits"),
         (2**64 + 1, {}, "shor estimate"),
         (1007, {"backend": "fake_fez"}, "at most 8 bits"),
