@@ -10,7 +10,7 @@ from shor_qiskit.compiler.device import best_line, best_regions, coupler_costs, 
 
 ALL_TO_ALL_BASIS = ("cz", "sx", "rz", "x")
 # Searching stops after about this many instructions have been routed in all.
-_ROUTING_BUDGET = 30_000
+_ROUTING_BUDGET = 20_000
 _MOST_TRIALS = 12
 # Each takes about as long to transpile as this many plain gates.
 _WEIGHTS = {"if_else": 20, "ccx": 20, "cp": 6}
