@@ -18,7 +18,7 @@ The logical circuit keeps each multiplier as a named gate. The routed one is in 
 measure into `outcome`. In the pictures, P(past) is the phase correction that the bits measured so
 far call for. Chances of no error are estimates from the calibration snapshot.
 
-| N, a | Method, layout | Qubits | Two-qubit gates, all-to-all | Routed | No error | Files |
+| N, a | Routed design | Its qubits | Two-qubit gates, all-to-all | Routed | No error | Files |
 |---|---|---|---|---|---|---|
 """
 

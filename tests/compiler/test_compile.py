@@ -12,6 +12,7 @@ from qiskit.transpiler import CouplingMap, InstructionProperties
 from shor_qiskit import (
     InputError,
     LimitError,
+    SparseSampler,
     compare_methods,
     compile_circuit,
     compile_order_finding,
@@ -70,6 +71,16 @@ def test_routed_circuits_fit_the_device_and_still_work(backend, layout, expected
     assert result.report.layout == expected
     assert_runs_on(result.circuit, fake_device(backend).target)
     assert_fits(stock_counts(result.circuit, 400), 7, 3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["fourier", "ripple", "windowed"])
+def test_the_other_methods_work_when_routed(method):
+    options = {"phase_bits": 3, "method": method, "layout": "recycled", "backend": "fake_fez"}
+    circuit = compile_order_finding(5, 2, **options).circuit
+    assert_runs_on(circuit, fake_device("fake_fez").target)
+    (result,) = SparseSampler(seed=1).run([circuit], shots=24).result()
+    assert set(result.data.outcome.get_int_counts()) == {0, 2, 4, 6}
 
 
 def test_a_changed_circuit_is_compiled_as_given():
