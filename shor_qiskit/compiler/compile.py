@@ -80,6 +80,10 @@ def compile_given(circuit: QuantumCircuit, device: BackendV2 | None, seed: int =
             result.circuit.metadata = circuit.metadata | result.circuit.metadata
             return result
     check_gates(circuit)
+    if circuit.metadata.get("tuning") == "line":
+        # Once changed, it may no longer fit a line.
+        circuit = circuit.copy()
+        del circuit.metadata["tuning"]
     return _best([circuit, *(_qft_on_line(circuit) if device else ())], device, seed)
 
 

@@ -20,6 +20,8 @@ from shor_qiskit import (
     qft_circuit,
 )
 from shor_qiskit.backends.devices import fake_device
+from shor_qiskit.builders.order_finding import OrderFinding
+from shor_qiskit.builders.problem import Design
 from shor_qiskit.compiler.schedule import schedule, with_delays
 from tests.builders.distributions import assert_fits, stock_counts
 
@@ -81,6 +83,13 @@ def test_the_other_methods_work_when_routed(method):
     assert_runs_on(circuit, fake_device("fake_fez").target)
     (result,) = SparseSampler(seed=1).run([circuit], shots=24).result()
     assert set(result.data.outcome.get_int_counts()) == {0, 2, 4, 6}
+
+
+def test_a_circuit_built_for_a_line_is_routed_once_changed():
+    circuit = OrderFinding(5, 2, 3).circuit(Design("montgomery", "full", None, "line"))
+    circuit.cx(0, circuit.num_qubits - 1)
+    assert_runs_on(compile_circuit(circuit, "fake_fez").circuit, fake_device("fake_fez").target)
+    assert circuit.metadata["tuning"] == "line"
 
 
 def test_a_changed_circuit_is_compiled_as_given():
