@@ -65,8 +65,8 @@ def prepare(problem: Problem, options: RunOptions) -> tuple[Runner, QuantumCircu
     workload = Workload(problem.modulus_bits, problem.outcome_bits)
     runner = find_runner(options, workload)
     method, layout = runner.choose(workload)
-    if requested.layout == "auto" and layout not in problem.layouts:
-        layout = problem.layouts[0] if len(problem.layouts) == 1 else layout
+    if requested.layout == "auto" and len(problem.layouts) == 1:
+        (layout,) = problem.layouts
     logger.info("Building the circuit")
     if runner.device is not None:
         design = Design(method, layout, options.cutoff)

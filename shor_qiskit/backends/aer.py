@@ -56,7 +56,7 @@ class AerRunner(Runner):
         if layout == "auto":
             # The full layout is simulated once for all shots, but each phase bit doubles it.
             if method == "tabulated":
-                once = fits_whole and 16 * shots >= 2**workload.outcome_bits
+                once = fits_whole and workload.shares_one_state(shots)
             else:
                 once = shots > 8
             layout = "full" if once else "recycled"

@@ -88,6 +88,10 @@ class Workload(NamedTuple):
     modulus_bits: int | None
     outcome_bits: int
 
+    def shares_one_state(self, shots: int) -> bool:
+        """Whether one state of 2^outcome_bits branches is cheaper than simulating each shot."""
+        return 16 * shots >= 2**self.outcome_bits
+
 
 class Runner(ABC):
     """A place to run circuits."""

@@ -62,8 +62,7 @@ class SparseRunner(_OnSampler):
             layout = "recycled"
         if layout == "auto":
             # Recycled shots part ways at each measurement; in the full layout they share a state.
-            many = 16 * (self.options.shots or 0) >= 2**workload.outcome_bits
-            layout = "full" if many else "recycled"
+            layout = "full" if workload.shares_one_state(self.options.shots or 0) else "recycled"
         return "ripple" if method == "auto" else method, layout
 
 

@@ -17,7 +17,7 @@ from shor_qiskit.arithmetic.methods import method_class
 from shor_qiskit.arithmetic.qft import qft_circuit
 from shor_qiskit.builders.problem import Design, Problem, problem_from_metadata
 from shor_qiskit.checks import brief
-from shor_qiskit.compiler.device import has_feed_forward
+from shor_qiskit.compiler.device import FEED_FORWARD, has_feed_forward
 from shor_qiskit.compiler.limits import check_gates, check_size
 from shor_qiskit.compiler.lowering import lower
 from shor_qiskit.compiler.measured import measure_ancillas
@@ -142,7 +142,7 @@ def _best(circuits: list[QuantumCircuit], device: BackendV2 | None, seed: int) -
 
 def _runnable(circuits: list[QuantumCircuit], device: BackendV2) -> list[QuantumCircuit]:
     """The circuits that the device has the qubits and the instructions for."""
-    missing = {"if_else", "reset"}.intersection(circuits[0].count_ops())
+    missing = FEED_FORWARD.intersection(circuits[0].count_ops())
     if missing := missing.difference(device.target.operation_names):
         raise InputError(
             f"{device.name} has no {' or '.join(sorted(missing))}, which the recycled layout "

@@ -6,6 +6,7 @@ from heapq import nsmallest
 
 from qiskit.transpiler import Target
 
+FEED_FORWARD = frozenset({"if_else", "reset"})
 # Calibrations mark a dead coupler with an error of 1; these are hardly better.
 DEAD_GATE_ERROR = 0.2
 DEAD_READOUT_ERROR = 0.3
@@ -16,7 +17,7 @@ _WAIT_PER_GATE = 3e-7
 
 def has_feed_forward(target: Target) -> bool:
     """Whether the device can run the recycled layout."""
-    return {"if_else", "reset"} <= set(target.operation_names)
+    return FEED_FORWARD.issubset(target.operation_names)
 
 
 def error_of(target: Target, name: str, qubits: tuple[int, ...]) -> float:

@@ -14,7 +14,7 @@ MAX_GATES_IN_BLOCKS = 100_000_000
 def rough_gates(problem: Problem, method: str) -> int:
     """About how many gates the lowered circuit has, from its sizes alone."""
     bits, phase_bits = problem.modulus_bits or 0, problem.outcome_bits
-    per_phase_bit = 4 * bits**3 + 50 * bits**2 if method == "fourier" else 20 * bits**2
+    per_phase_bit = 4 * bits**3 + 50 * bits**2 if method == "fourier" else _multiplier_gates(bits)
     # A conditional correction takes as long to handle as some tens of gates.
     return phase_bits * (per_phase_bit + 30 * min(phase_bits, CORRECTION_REACH))
 
@@ -27,7 +27,13 @@ def check_size(problem: Problem, method: str, *, lowered: bool = True) -> None:
 def check_gates(circuit: QuantumCircuit) -> None:
     """The same for a given circuit, judged by the width of its multipliers."""
     blocks = (instruction.operation for instruction in circuit.data if instruction.qubits[2:])
-    _check(len(circuit) + sum(20 * b.bits**2 for b in blocks if isinstance(b, Multiplier)))
+    _check(
+        len(circuit) + sum(_multiplier_gates(b.bits) for b in blocks if isinstance(b, Multiplier))
+    )
+
+
+def _multiplier_gates(bits: int) -> int:
+    return 20 * bits**2
 
 
 def _check(gates: int, limit: int = MAX_GATES) -> None:
