@@ -11,9 +11,9 @@ from shor_qiskit.display import plural
 
 Row = tuple[str, str]
 
-NOT_A_QUANTUM_SUCCESS = (
-    "the answer is checked by arithmetic, but these counts do not show that a quantum computation "
-    "found it. For small N, random bits find it too."
+_NOT_A_QUANTUM_SUCCESS = (
+    "the answer is checked classically, but these counts do not show that a quantum computation "
+    "found it. Enough random bits find it too."
 )
 
 # A noiseless run of fewer shots is too short for its evidence to be worth a line.
@@ -27,9 +27,15 @@ def table(rows: Iterable[Row]) -> str:
     return "\n".join(f"  {label + ':':<10} {text}" for label, text in rows)
 
 
-def states_evidence(noisy: bool, shots: int, evidence: Evidence) -> bool:
-    """Whether a run's account says what its counts show. It does if any outcome would have done."""
-    return noisy or shots >= SHOTS_WORTH_TESTING or evidence.noise_share >= 1
+def states_evidence(noisy: bool, shots: int, evidence: Evidence, too_few_bits: bool) -> bool:
+    """Whether a run's account says what its counts show. It does if any outcome might have done."""
+    return noisy or too_few_bits or shots >= SHOTS_WORTH_TESTING or evidence.noise_share >= 1
+
+
+def evidence_rows(evidence: Evidence, answered: bool) -> list[Row]:
+    """Say what the counts show, and warn of an answer that they do not show."""
+    doubted = answered and evidence.verdict != "signal"
+    return [("Evidence", str(evidence)), *[("Caution", _NOT_A_QUANTUM_SUCCESS)] * doubted]
 
 
 def run_rows(circuit: str, shots: int, backend: str, job_id: str | None, noisy: bool) -> list[Row]:

@@ -66,7 +66,7 @@ class Analysis(RecoveredOrder):
         against = f", against {self.evidence.peak_share:.1%}" if self.order else ""
         return (
             f"the reversed bit order fits far better, with {other.evidence.peak_share:.1%} of "
-            f"shots on the peaks{against}; try {'without' if self.reverse_bits else 'with'} "
+            f"tested shots on the peaks{against}; try {'without' if self.reverse_bits else 'with'} "
             "--reverse-bits"
         )
 
@@ -137,4 +137,4 @@ def _fits_far_better(other: RecoveredOrder, result: RecoveredOrder) -> bool:
     if not tested:
         return theirs - max(ours, other.evidence.noise_share) > _BETTER_GAIN
     deviation = math.sqrt((theirs + ours) / tested)
-    return other.evidence.verdict == "signal" and theirs - ours > _BETTER_DEVIATIONS * deviation
+    return other.evidence.verdict != "noise" and theirs - ours > _BETTER_DEVIATIONS * deviation

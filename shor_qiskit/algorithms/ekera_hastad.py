@@ -134,7 +134,7 @@ def _decode(problem: EkeraHastad, run: Run) -> EkeraHastadResult:
     if found is None:
         evidence = no_answer_evidence(tally.shots, "logarithm")
     else:
-        peaks = decoder.peaks(found.logarithm)
+        peaks = decoder.peaks(found.logarithm, problem.base)
         evidence = peak_evidence(tally.counts, peaks, tally.phase_bits, shots=tally.shots)
     result = EkeraHastadResult(
         modulus=problem.modulus,

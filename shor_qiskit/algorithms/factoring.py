@@ -33,6 +33,7 @@ class FactorResult(Displayed):
         runs: One for each base tried; empty if no circuit ran.
         factorisation: Every step, and the parts that were found even if `factors` is None.
         reason: Why the work stopped early, and what to do next.
+        note: What became of a base that was given, if the first run has another.
     """
 
     modulus: int
@@ -42,6 +43,7 @@ class FactorResult(Displayed):
     reason: str | None = None
     #: The steps that came before any circuit.
     opening: tuple[Step, ...] = field(default=(), repr=False)
+    note: str | None = None
 
     @property
     def classical(self) -> bool:
@@ -57,6 +59,7 @@ class FactorResult(Displayed):
             "primes": list(self.factorisation.primes),
             "unsplit": list(self.factorisation.composites),
             "reason": self.reason,
+            "note": self.note,
             "steps": [step.to_dict() for step in self.factorisation.steps],
             "runs": [run.to_dict() for run in self.runs],
         }
@@ -65,6 +68,8 @@ class FactorResult(Displayed):
         lines = []
         if self.opening and self.opening[0].kind != "prime":
             lines += ["Without a circuit", account.table(map(account.step_row, self.opening))]
+        if self.note:
+            lines.append(self.note)
         for run in self.runs:
             heading = f"Base {brief(run.base)} modulo {brief(run.modulus)}"
             lines += [heading, account.table(run.rows())]
@@ -79,7 +84,7 @@ class FactorResult(Displayed):
         if self.classical:
             return f"{text} (classical: no circuit ran)"
         answered = [run for run in self.runs if run.factorisation]
-        if any(run.noisy and run.evidence.verdict != "signal" for run in answered):
+        if any(run.states_evidence and run.evidence.verdict != "signal" for run in answered):
             return f"{text} (correct, but the counts show no quantum signal)"
         return text
 
@@ -141,7 +146,19 @@ def factor(
             reason = (
                 f"None of {MOST_BASES} bases split {brief(modulus)}; try more shots or phase bits."
             )
-    return FactorResult(n, found.factors, runs, found, reason, opening)
+    note = _changed_base(base, runs[0]) if base is not None and runs else None
+    return FactorResult(n, found.factors, runs, found, reason, opening, note)
+
+
+def _changed_base(base: int, run: OrderResult) -> str | None:
+    """Say why the first run does not have the user's base, if it has not."""
+    if run.base == base:
+        return None
+    residue = base % run.modulus
+    text = f"Base {brief(base)} is {brief(residue)} modulo {brief(run.modulus)}"
+    if run.base == residue:
+        return f"{text}."
+    return f"{text}, which can give no factor, so base {brief(run.base)} was drawn instead."
 
 
 def _next_part(found: Factorisation, base: int | None) -> tuple[int, int | None]:

@@ -1,7 +1,7 @@
 """The hidden shift on Z_M, by the method of Ettinger and Høyer (2000)."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Unpack
 
 import numpy as np
@@ -13,6 +13,7 @@ from shor_qiskit.backends.runner import Options
 from shor_qiskit.builders.hidden import shift_problem
 from shor_qiskit.builders.oracles import OracleLike
 from shor_qiskit.classical.evidence import Peaks
+from shor_qiskit.classical.evidence.parts import UnrelatedRegisters
 from shor_qiskit.classical.primes import prime_divisors
 from shor_qiskit.classical.shifts import favoured_samples, likeliest_shifts
 from shor_qiskit.classical.subgroups import is_symmetry
@@ -70,5 +71,8 @@ def find_hidden_shift(
     run, counts = sample_until(problem, checked, decode)
     if (shift := decode(counts)) is None:
         return ShiftResult(size, None, evidence=weigh(run, None), note=_NO_SHIFT, **run_fields(run))
-    peaks = Peaks.listed(oracle.outcomes(favoured_samples(shift, size)).tolist())
+    favoured = favoured_samples(shift, size)
+    sign = dict(zip(*(values.tolist() for values in favoured), strict=True))
+    peaks = Peaks.listed(oracle.outcomes(favoured).tolist())
+    peaks = replace(peaks, rivals=(UnrelatedRegisters(oracle.register_bits[0], sign.get),))
     return ShiftResult(size, shift, evidence=weigh(run, peaks, 2 * size), **run_fields(run))

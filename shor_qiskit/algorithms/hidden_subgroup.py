@@ -11,7 +11,7 @@ from shor_qiskit.algorithms.sampled import SampledResult, run_fields, sample_unt
 from shor_qiskit.backends.runner import Options
 from shor_qiskit.builders.hidden import subgroup_problem, xor_problem
 from shor_qiskit.builders.oracles import OracleLike, OracleSampling, Table
-from shor_qiskit.classical.evidence import Peaks
+from shor_qiskit.classical.evidence.cosets import subgroup_peaks
 from shor_qiskit.classical.subgroups import (
     Element,
     Subgroup,
@@ -113,17 +113,19 @@ def _find(
     checked, oracle = checked_options(options), problem.oracle
     table = oracle_table(oracle, checked)
 
-    def decode(counts: Mapping[int, int], noisy: bool = False) -> Subgroup | None:
-        samples = {
+    def samples(counts: Mapping[int, int]) -> dict[Element, int]:
+        return {
             point: count
             for outcome, count in counts.items()
             if all(map(int.__lt__, point := oracle.coordinates(outcome), oracle.sizes))
         }
-        return decode_subgroup(samples, table, show, noisy=noisy)
+
+    def decode(counts: Mapping[int, int], noisy: bool = False) -> Subgroup | None:
+        return decode_subgroup(samples(counts), table, show, noisy=noisy)
 
     run, counts = sample_until(problem, checked, decode)
     found = decode(counts, noisy=True)
-    peaks = Peaks.listed(oracle.outcomes(found.dual().coordinates()).tolist()) if found else None
+    peaks = subgroup_peaks(found, samples(counts), oracle.outcomes) if found else None
     evidence = weigh(run, peaks, math.prod(oracle.sizes))
     return found, {**run_fields(run), "evidence": evidence, "note": "" if found else NO_SUBGROUP}
 

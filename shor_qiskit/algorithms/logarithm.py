@@ -2,7 +2,6 @@
 
 import logging
 import math
-from collections import Counter
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Unpack
@@ -13,20 +12,21 @@ from shor_qiskit.algorithms.period import double_until_period
 from shor_qiskit.algorithms.pipeline import Run
 from shor_qiskit.algorithms.sampled import SampledResult, by_value, run_fields, sample_until, weigh
 from shor_qiskit.backends.runner import Options
-from shor_qiskit.builders.discrete_log import DiscreteLog
+from shor_qiskit.builders.discrete_log import DiscreteLog, logarithm_bits
 from shor_qiskit.builders.group_log import MAX_GROUP_ORDER, CyclicGroup, Operation
 from shor_qiskit.builders.oracles import Function
 from shor_qiskit.builders.problem import problem_from_metadata
 from shor_qiskit.checks import brief
-from shor_qiskit.classical.evidence import order_evidence
+from shor_qiskit.classical.bits import marginal
 from shor_qiskit.classical.logarithm import Congruence, LogWitness, PhasePair
-from shor_qiskit.classical.order import decode_order
+from shor_qiskit.classical.order import decode_order, order_evidence
 from shor_qiskit.classical.period import reduce_to_period
+from shor_qiskit.classical.primes import is_prime
 from shor_qiskit.errors import InputError
 
 logger = logging.getLogger(__name__)
 
-# So many noiseless shots with a phase other than 0 hardly ever miss an exponent that exists.
+# An exact circuit's shot that can fix an exponent does so at least half the time, if there is one.
 _SHOTS_TO_RULE_OUT = 16
 
 
@@ -62,6 +62,9 @@ class GroupLogResult(SampledResult):
         if self.in_subgroup is False:
             return f"There is no logarithm: {target} is not a power of {base}{group}."
         return f"No logarithm of {target} to {base}{group} was found."
+
+    def _too_few_bits(self) -> bool:
+        return any(1 << bits < (self.order or 0) for bits in self.register_bits)
 
     def steps(self) -> list[account.Row]:
         if self.order is None:
@@ -99,6 +102,8 @@ class _Checks(NamedTuple):
 
     is_exponent: Callable[[int], bool]
     annuls_target: Callable[[int], bool]
+    #: If the group is cyclic, every x with x^r = 1 is a power of a base of order r.
+    known_cyclic: bool = False
 
 
 def discrete_log(
@@ -158,6 +163,7 @@ def _checks(problem: DiscreteLog) -> _Checks:
     return _Checks(
         lambda exponent: pow(problem.base, exponent, problem.modulus) == problem.target,
         lambda exponent: pow(problem.target, exponent, problem.modulus) == 1,
+        is_prime(problem.modulus),
     )
 
 
@@ -188,16 +194,10 @@ def _order(problem: DiscreteLog, counts: Mapping[int, int]) -> int | None:
     modulus, base = problem.modulus, problem.base
     if problem.group_order:
         return reduce_to_period(problem.group_order, lambda d: pow(base, d, modulus) == 1)
-    witness = decode_order(_low_bits(counts, problem.base_bits), modulus, base, problem.base_bits)
+    # The base's register alone is order finding, whatever the target.
+    low = marginal(counts, range(problem.base_bits))
+    witness = decode_order(low, modulus, base, problem.base_bits)
     return witness.period if witness else None
-
-
-def _low_bits(counts: Mapping[int, int], bits: int) -> Counter[int]:
-    """The base's register alone, which is order finding whatever the target."""
-    marginal: Counter[int] = Counter()
-    for outcome, count in counts.items():
-        marginal[outcome % (1 << bits)] += count
-    return marginal
 
 
 def _settled(
@@ -217,17 +217,30 @@ def _decoded(run: Run, pair: PhasePair, checks: _Checks) -> dict[str, Any]:
     if isinstance(outcome, LogWitness):
         evidence = weigh(run, pair.peaks(outcome.exponent))
         return found | vars(outcome) | {"in_subgroup": True, "evidence": evidence}
-    low = _low_bits(counts, pair.base_bits)
+    if not outcome:
+        note = f"no outcome gave an exponent{_why_no_exponent(run, pair, checks)}."
+        return found | {"note": note, "evidence": weigh(run, None)}
+    low = marginal(counts, range(pair.base_bits))
     evidence = order_evidence(low, pair.order, pair.base_bits, shots=run.shots)
     found["evidence"] = replace(evidence, reason=f"for the order alone, {evidence.reason}")
-    if outcome:
-        return found | {"in_subgroup": False, "note": f"{_outside(pair.order)}."}
-    exact = not run.noisy and min(pair.base_bits, pair.target_bits) >= math.log2(pair.order)
-    if exact and run.shots - low[0] >= _SHOTS_TO_RULE_OUT:
-        advice = "so the target is almost surely outside the subgroup that the base generates"
+    return found | {"in_subgroup": False, "note": f"{_outside(pair.order)}."}
+
+
+def _why_no_exponent(run: Run, pair: PhasePair, checks: _Checks) -> str:
+    telling = sum(
+        count for outcome, count in by_value(run.counts).items() if pair.is_telling(outcome)
+    )
+    if run.metadata.get("qft_error") or run.metadata.get("arithmetic_error"):
+        advice = "the circuit is approximate, so use an exact one or more shots"
+    elif min(pair.base_bits, pair.target_bits) < logarithm_bits(pair.order):
+        advice = f"use {logarithm_bits(pair.order)} phase bits or more shots"
+    elif run.noisy or telling < _SHOTS_TO_RULE_OUT or checks.known_cyclic:
+        advice = "take more shots"
     else:
-        advice = "so more shots or bits are needed, or the target is not a power of the base"
-    return found | {"note": f"no outcome gave an exponent, {advice}."}
+        return ", so the target is almost surely outside the subgroup that the base generates"
+    if checks.known_cyclic:
+        return f", though there is one; {advice}"
+    return f"; {advice}. The target may also be no power of the base"
 
 
 def group_log(

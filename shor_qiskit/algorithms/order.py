@@ -54,10 +54,15 @@ class OrderResult(RecoveredOrder):
         circuit = f"{size}, {bits} ({self.method} method, {self.layout} layout)"
         return account.run_rows(circuit, self.shots, self.backend, self.job_id, self.noisy)
 
+    @property
+    def states_evidence(self) -> bool:
+        """Whether the account says what the counts show; that of a short, ideal run does not."""
+        # Below Shor's bound of r² outcomes, the search around an outcome can do all the work.
+        too_few_bits = 1 << self.phase_bits < (self.order or 0) ** 2
+        return account.states_evidence(self.noisy, self.shots or 0, self.evidence, too_few_bits)
+
     def _evidence_rows(self) -> list[account.Row]:
-        if account.states_evidence(self.noisy, self.shots or 0, self.evidence):
-            return super()._evidence_rows()
-        return []
+        return super()._evidence_rows() if self.states_evidence else []
 
 
 def find_order(

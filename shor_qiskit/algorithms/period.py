@@ -18,10 +18,13 @@ from shor_qiskit.algorithms.options import checked_options, refuse_paid
 from shor_qiskit.algorithms.oracle_table import oracle_table
 from shor_qiskit.algorithms.sampled import SampledResult, run_fields, sample_until, weigh
 from shor_qiskit.backends.runner import Options, RunOptions
-from shor_qiskit.builders.oracles import Function, OracleLike, Table
+from shor_qiskit.builders.oracles import Function, Oracle, OracleLike, Table
 from shor_qiskit.builders.periods import MAX_PERIOD, lattice_problem, period_problem
+from shor_qiskit.classical.bits import marginal
 from shor_qiskit.classical.distribution import nearest_numerator, peak_outcome
-from shor_qiskit.classical.evidence import Peaks, no_answer_evidence, order_evidence
+from shor_qiskit.classical.evidence import Peaks, no_answer_evidence
+from shor_qiskit.classical.evidence.cosets import subgroup_peaks
+from shor_qiskit.classical.evidence.parts import BrokenRegister
 from shor_qiskit.classical.period import Reading, Witness, recover_period
 from shor_qiskit.classical.subgroups import Element, Subgroup
 from shor_qiskit.display import plural
@@ -52,13 +55,15 @@ class PeriodResult(SampledResult):
     fractions: tuple[Fraction, ...] = ()
     #: The phase bits of the runs before it, which found nothing.
     earlier_bits: tuple[int, ...] = ()
+    #: The period was checked on every x from 0 to below this, and is not proved beyond.
+    checked_below: int | None = None
 
     _answer = "period"
 
     def headline(self) -> str:
         if self.period is None:
             return f"No period of at most {self.bound:,} was found."
-        return f"The period is {self.period}."
+        return f"The period is {self.period}, as checked for every x below {self.checked_below:,}."
 
     def steps(self) -> list[account.Row]:
         register = plural(self.phase_bits, "phase bit")
@@ -73,8 +78,11 @@ class PeriodResult(SampledResult):
             if self.period != common:
                 relation = "multiple" if self.period > common else "divisor"
                 source = f"the least {relation} of {source} {common} that works"
-            rows.append(("Period", f"{self.period}, {source}; checked against f"))
+            rows.append(("Period", f"{self.period}, {source}"))
         return rows
+
+    def _too_few_bits(self) -> bool:
+        return 1 << self.phase_bits < 2 * (self.period or 0)
 
 
 @dataclass(frozen=True)
@@ -87,6 +95,8 @@ class LatticeResult(SampledResult):
     periods: tuple[int, ...] | None = None
     #: Z^k/L is the product of cyclic groups of these orders, by the Smith normal form.
     quotient: tuple[int, ...] | None = None
+    #: The periods were checked on every point whose coordinates are below these.
+    checked_below: tuple[int, ...] | None = None
 
     _answer = "basis"
 
@@ -98,7 +108,10 @@ class LatticeResult(SampledResult):
     def steps(self) -> list[account.Row]:
         if self.quotient is None:
             return []
-        return [("Quotient", " × ".join(f"Z_{order}" for order in self.quotient) or "trivial")]
+        return [
+            ("Quotient", " × ".join(f"Z_{order}" for order in self.quotient) or "trivial"),
+            ("Checked", f"on every point with coordinates from 0 to below {self.checked_below}"),
+        ]
 
 
 def find_period(
@@ -167,9 +180,14 @@ def _run_once(
         bits,
         tuple(reading.outcome for reading in witness.readings),
         tuple(reading.fraction for reading in witness.readings),
-        evidence=order_evidence(counts, witness.period, bits, shots=run.shots),
+        checked_below=_checked_below(f, len(table)),
+        evidence=weigh(run, Peaks.of_order(witness.period, bits)),
         **run_fields(run),
     )
+
+
+def _checked_below(f: OracleLike, inputs: int) -> int:
+    return inputs if isinstance(f, QuantumCircuit) else max(inputs, CHECKED_RANGE)
 
 
 def _decode_period(
@@ -220,30 +238,46 @@ def find_period_lattice(
     tests = [_period_test(table, axis, _line(f, axis, len(bits))) for axis in range(len(bits))]
 
     def decode(counts: Mapping[int, int], noisy: bool = False) -> Subgroup | None:
-        points = {oracle.coordinates(outcome): count for outcome, count in counts.items()}
         periods = []
-        for axis, is_period in enumerate(tests):
-            marginal: Counter[int] = Counter()
-            for point, count in points.items():
-                marginal[point[axis]] += count
-            witness = _decode_period(marginal, bits[axis], int(bounds[axis]), is_period)
-            if witness is None:
+        for register, bound, is_period in zip(oracle.registers, bounds, tests, strict=True):
+            own = marginal(counts, register)
+            if (witness := _decode_period(own, len(register), int(bound), is_period)) is None:
                 return None
             periods.append(witness.period)
-        samples: Counter[Element] = Counter()
-        for point, count in points.items():
-            samples[tuple(map(nearest_numerator, point, periods, bits))] += count
-        return decode_subgroup(samples, table[tuple(map(slice, periods))], tuple, noisy=noisy)
+        box = table[tuple(map(slice, periods))]
+        return decode_subgroup(_rounded(counts, oracle, periods), box, tuple, noisy=noisy)
 
     run, counts = sample_until(problem, checked, decode)
     if (found := decode(counts, noisy=True)) is None:
         note = f"{NO_SUBGROUP} An axis may also repeat only beyond its bound."
         return LatticeResult(evidence=weigh(run, None), note=note, **run_fields(run))
-    nearest = map(np.vectorize(peak_outcome), found.dual().coordinates(), found.orders, bits)
-    evidence = weigh(run, Peaks.listed(oracle.outcomes(list(nearest)).tolist()))
+    evidence = weigh(run, _lattice_peaks(found, counts, oracle))
     return LatticeResult(
-        found.basis, found.orders, found.quotient, evidence=evidence, **run_fields(run)
+        found.basis, found.orders, found.quotient, table.shape, evidence=evidence, **run_fields(run)
     )
+
+
+def _rounded(counts: Mapping[int, int], oracle: Oracle, periods: Sequence[int]) -> Counter[Element]:
+    """Each register as the numerator of the nearest fraction of its period."""
+    samples: Counter[Element] = Counter()
+    for outcome, count in counts.items():
+        point = map(nearest_numerator, oracle.coordinates(outcome), periods, oracle.register_bits)
+        samples[tuple(point)] += count
+    return samples
+
+
+def _lattice_peaks(found: Subgroup, counts: Mapping[int, int], oracle: Oracle) -> Peaks:
+    def outcomes(points: list[Table]) -> Table:
+        nearest = map(np.vectorize(peak_outcome), points, found.orders, oracle.register_bits)
+        return oracle.outcomes(list(nearest))
+
+    peaks = subgroup_peaks(found, _rounded(counts, oracle, found.orders), outcomes)
+    axes = (
+        BrokenRegister(register, Peaks.of_order(period, len(register)))
+        for register, period in zip(oracle.registers, found.orders, strict=True)
+        if period.bit_count() > 1
+    )
+    return replace(peaks, rivals=(*peaks.rivals, *axes))
 
 
 def _line(f: OracleLike, axis: int, dimensions: int) -> Callable[[int], Hashable] | None:

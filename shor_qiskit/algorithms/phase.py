@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Unpack
 
@@ -20,7 +20,9 @@ from shor_qiskit.algorithms.sampled import (
 )
 from shor_qiskit.backends.runner import Options
 from shor_qiskit.builders.phase_estimation import UnitaryPhase
+from shor_qiskit.builders.user_circuits import notes
 from shor_qiskit.classical.evidence import Evidence, Peaks
+from shor_qiskit.classical.evidence.parts import MissingMultiplier
 
 MAX_CHECKED_QUBITS = 20
 MOST_EIGENPHASES = 256
@@ -76,22 +78,38 @@ def estimate_phase(
     run, counts = sample_until(problem, checked, settled)
     outcome, fields = most_frequent(counts), run_fields(run)
     phase = Fraction(outcome, size)
+
+    def noted(*own: str) -> str:
+        return " ".join([*own, *notes(problem.unitary, problem.state)])
+
     if phases is None:
-        note = "the unitary is too large, or the state holds too many eigenphases, to check this."
+        note = noted(
+            "the unitary is too large, or the state has too many eigenphases, to check this."
+        )
         evidence = Evidence("inconclusive", None, 0.0, 0.0, "with no check there are no peaks.")
         return PhaseResult(phase, problem.bits, False, evidence=evidence, note=note, **fields)
     if miss(outcome) >= 1 - _ROUNDING * size / 50:
-        note = f"the most frequent outcome, {outcome}/{size}, is not next to any eigenphase."
+        note = noted(f"the most frequent outcome, {outcome}/{size}, is not next to any eigenphase.")
         return PhaseResult(
             None, problem.bits, False, evidence=weigh(run, None), note=note, **fields
         )
-    evidence = weigh(run, Peaks.listed([round(phase * size) % size for phase in phases]))
-    note = f"the state is a superposition with {len(phases)} eigenphases." * (len(phases) > 1)
+    evidence = weigh(run, _peaks(phases, problem.bits))
+    note = noted(
+        *[f"the state is a superposition with {len(phases)} eigenphases."] * (len(phases) > 1)
+    )
     return PhaseResult(phase, problem.bits, True, evidence=evidence, note=note, **fields)
 
 
-def _eigenphases(problem: UnitaryPhase) -> list[float] | None:
-    """The eigenphases that the state holds, by Arnoldi's iteration; None if that is too much."""
+def _peaks(phases: Mapping[float, float], bits: int) -> Peaks:
+    peaks = Peaks.listed([round(phase * (1 << bits)) % (1 << bits) for phase in phases])
+    turns = np.outer(2.0 ** np.arange(bits)[::-1], list(phases)) % 1
+    # A power that turns the state by little is hardly missed.
+    needed = (np.cos(math.tau * turns) @ list(phases.values()) < 0).tolist()
+    return replace(peaks, rivals=(MissingMultiplier([needed], peaks),))
+
+
+def _eigenphases(problem: UnitaryPhase) -> dict[float, float] | None:
+    """The state's share of each eigenphase, by Arnoldi's iteration; None if that is too much."""
     if problem.unitary.num_qubits > MAX_CHECKED_QUBITS:
         return None
     basis = Statevector(problem.state.definition).data[None]
@@ -106,8 +124,9 @@ def _eigenphases(problem: UnitaryPhase) -> list[float] | None:
             image = image - overlaps @ basis
         if (remainder := np.linalg.norm(image)) < _ROUNDING:
             values, vectors = np.linalg.eig(restricted[: step + 1, : step + 1])
-            held = np.abs(vectors[0]) ** 2 > _NEGLIGIBLE_WEIGHT
-            return (np.angle(values[held]) / math.tau % 1).tolist()
+            phases, shares = np.angle(values) / math.tau % 1, np.abs(vectors[0]) ** 2
+            held = shares > _NEGLIGIBLE_WEIGHT
+            return dict(zip(phases[held].tolist(), shares[held].tolist(), strict=True))
         restricted[step + 1, step] = remainder
         basis = np.vstack([basis, image / remainder])
     return None

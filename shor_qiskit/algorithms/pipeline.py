@@ -94,7 +94,8 @@ def run_problem(
     """
     runner, circuit = prepare(problem, options)
     adaptive = options.shots is None and not runner.noisy and not runner.paid
-    batch = 1 if adaptive else options.shots or NOISY_SHOTS
+    first_batch = 1 if runner.draws_afresh else MOST_ADAPTIVE_SHOTS
+    batch = first_batch if adaptive else options.shots or NOISY_SHOTS
     counts: Counter[str] = Counter()
     while True:
         logger.info("Running %s on %s", plural(batch, "shot"), runner.name)

@@ -7,9 +7,9 @@ from typing import Any
 from shor_qiskit.algorithms import account
 from shor_qiskit.algorithms.tally import Tally
 from shor_qiskit.checks import brief, check_base, check_modulus
-from shor_qiskit.classical.evidence import Evidence, order_evidence
+from shor_qiskit.classical.evidence import Evidence
 from shor_qiskit.classical.factors import Factorisation
-from shor_qiskit.classical.order import decode_order
+from shor_qiskit.classical.order import decode_order, order_evidence
 from shor_qiskit.classical.period import Witness
 from shor_qiskit.display import Displayed, plural
 
@@ -99,10 +99,7 @@ class RecoveredOrder(Displayed):
         return rows + account.split_rows(self.factorisation, self.base, self.order)
 
     def _evidence_rows(self) -> list[account.Row]:
-        rows = [("Evidence", str(self.evidence))]
-        if self.answered and not self.classical and self.evidence.verdict != "signal":
-            rows.append(("Caution", account.NOT_A_QUANTUM_SUCCESS))
-        return rows
+        return account.evidence_rows(self.evidence, self.answered and not self.classical)
 
 
 def recover_order(

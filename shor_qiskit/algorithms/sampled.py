@@ -1,7 +1,7 @@
 """What the results of the period-finding family share: the run, its evidence and its account."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, ClassVar
 
@@ -13,10 +13,6 @@ from shor_qiskit.classical.evidence import Evidence, Peaks, no_answer_evidence, 
 from shor_qiskit.display import Displayed, plural
 
 _NO_RUN = Evidence("inconclusive", None, 0.0, 0.0, "no circuit ran.")
-_NOT_A_QUANTUM_SUCCESS = (
-    "these counts do not show that a quantum computation "
-    "found the answer. For a small problem, random bits find it too."
-)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,11 +65,13 @@ class SampledResult(Displayed):
         rows = [*self._run_rows(), *self.steps()]
         if self.note:
             rows.append(("Note", self.note))
-        if account.states_evidence(self.noisy, self.shots, self.evidence):
-            rows.append(("Evidence", str(self.evidence)))
-            if self.answered and self.evidence.verdict != "signal":
-                rows.append(("Caution", _NOT_A_QUANTUM_SUCCESS))
+        if account.states_evidence(self.noisy, self.shots, self.evidence, self._too_few_bits()):
+            rows += account.evidence_rows(self.evidence, self.answered)
         return f"{self.headline()}\n{account.table(rows)}"
+
+    def _too_few_bits(self) -> bool:
+        """Whether the registers cannot single out the answer, so that checking it did the work."""
+        return False
 
     def _run_rows(self) -> list[account.Row]:
         if self.backend is None:
@@ -122,15 +120,7 @@ def weigh(run: Run, peaks: Peaks | None, outcome_count: int | None = None) -> Ev
     """The evidence test of a run against the peaks of its answer, if it has one."""
     if peaks is None:
         return no_answer_evidence(run.shots)
-    # Biased bits explain any one outcome perfectly, so that comparison gives way to a caveat.
-    lone = peaks.size == 1
-    evidence = peak_evidence(
-        by_value(run.counts),
-        replace(peaks, like_stuck_bits=peaks.like_stuck_bits or lone),
-        len(next(iter(run.counts))),
-        shots=run.shots,
-        outcome_count=outcome_count,
+    bits = len(next(iter(run.counts)))
+    return peak_evidence(
+        by_value(run.counts), peaks, bits, shots=run.shots, outcome_count=outcome_count
     )
-    if lone:
-        return replace(evidence, reason=evidence.reason.replace("stuck at 0", "that are stuck"))
-    return evidence

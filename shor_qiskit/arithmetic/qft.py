@@ -64,5 +64,6 @@ def qft_circuit(
         )
     steps = [*transform.steps(), *(Step("swap", (q, size - 1 - q)) for q in range(size // 2))]
     circuit = QuantumCircuit(size, name="inverse_qft" if inverse else "qft")
+    circuit.metadata = {"qft_error": approximation_error(size, check_cutoff(cutoff))}
     append_steps(circuit, undo(steps) if inverse else steps, circuit.qubits)
     return circuit

@@ -8,7 +8,8 @@ from qiskit.result import marginal_distribution
 from qiskit_aer import AerSimulator
 
 from shor_qiskit.backends.aer_process import simulate, simulate_apart
-from shor_qiskit.backends.runner import Runner, RunOptions, Samples, Workload
+from shor_qiskit.backends.registry import aer_simulator
+from shor_qiskit.backends.runner import Runner, RunOptions, Samples, Workload, outcome_clbits
 from shor_qiskit.backends.sparse.memory import available_memory
 from shor_qiskit.errors import LimitError
 
@@ -33,12 +34,9 @@ class AerRunner(Runner):
     takes = "gates"
 
     def __init__(self, options: RunOptions) -> None:
-        super().__init__(options)
-        given = isinstance(options.backend, AerSimulator)
-        self.simulator = options.backend if given else AerSimulator()
-        self.noisy = self.simulator.options.noise_model is not None
-        if self.noisy:
-            # Noise is attached to named gates, so the circuit must be made of those.
+        self.simulator = aer_simulator(options.backend) or AerSimulator()
+        super().__init__(options, self.simulator.options.seed_simulator)
+        if self.simulator.coupling_map is not None:
             self.device = self.simulator
 
     def choose(self, workload: Workload) -> tuple[str, str]:
@@ -63,12 +61,18 @@ class AerRunner(Runner):
         return method, layout
 
     def sample(self, circuit: QuantumCircuit, shots: int) -> Samples:
-        settings: dict[str, Any] = {}
-        seconds = math.inf if self.noisy else 0.0
-        if self.simulator.options.method == "automatic":
-            settings, seconds = self._settings(circuit, shots)
-        settings |= {"shots": shots, "seed_simulator": self.next_seed()}
-        return Samples(run_on_aer(self.simulator, circuit, settings, seconds))
+        automatic = self.simulator.options.method == "automatic"
+        settings, seconds = self._settings(circuit, shots) if automatic else ({}, 0.0)
+        return self.on_aer(circuit, shots, settings, seconds)
+
+    def on_aer(
+        self, circuit: QuantumCircuit, shots: int, settings: dict[str, Any], seconds: float
+    ) -> Samples:
+        """Run with these of Aer's options, which should take about `seconds`."""
+        run = simulate_apart if seconds > _SECONDS_UNINTERRUPTED else simulate
+        settings = settings | {"shots": shots, "seed_simulator": self.next_seed()}
+        counts = run(self.simulator, circuit, settings)
+        return Samples(dict(marginal_distribution(counts, outcome_clbits(circuit))))
 
     def _settings(self, circuit: QuantumCircuit, shots: int) -> tuple[dict[str, Any], float]:
         """Aer's options, and roughly the seconds that it will take."""
@@ -76,12 +80,12 @@ class AerRunner(Runner):
         method = circuit.metadata.get("method")
         passes = passes_needed(circuit, shots)
         widest = _WIDEST_STATEVECTOR if method is None else _STATEVECTOR_UP_TO_QUBITS
-        if qubits > widest and not self.noisy and "mcx" not in circuit.count_ops():
+        if qubits > widest and "mcx" not in circuit.count_ops():
             seconds = check_time(len(circuit) * _SECONDS_PER_MPS_GATE, passes)
             settings = {"method": "matrix_product_state", "mps_swap_direction": "mps_swap_right"}
             # Its bonds grow with the order, so a wide one can take far longer than that.
             return settings, math.inf if qubits > _WIDEST_QUICK_MPS else seconds
-        check_memory(16 << qubits, self.options)
+        check_memory(16 << qubits, memory_allowed(self.options))
         # Fusing permutations into dense matrices costs more than it saves.
         return {
             "method": "statevector",
@@ -117,7 +121,7 @@ def check_time(seconds_each: float, passes: int) -> float:
     if (seconds := seconds_each * passes) > MAX_SECONDS:
         fit = int(MAX_SECONDS / seconds_each)
         raise LimitError(
-            f"Aer would need about {seconds / 60:.3g} minutes, and the limit is "
+            f"the simulation would need about {seconds / 60:.3g} minutes, and the limit is "
             f"{MAX_SECONDS // 60}; "
             + (f"take at most {fit:,} shots, or " if fit else "use fewer qubits, or ")
             + "for a noiseless run use the backend sparse"
@@ -125,22 +129,16 @@ def check_time(seconds_each: float, passes: int) -> float:
     return seconds
 
 
-def check_memory(needed: int, options: RunOptions) -> None:
-    """Refuse a state that does not fit the user's cap, or half of the free memory."""
-    allowed = options.max_memory or available_memory() // 2
+def memory_allowed(options: RunOptions) -> int:
+    """The user's cap, or half of the free memory."""
+    return options.max_memory or available_memory() // 2
+
+
+def check_memory(needed: int, allowed: int) -> None:
+    """Refuse a state that does not fit."""
     if needed > allowed:
         raise LimitError(
-            f"Aer would need {min(needed, 2**200) / 1e6:.3g} MB for this circuit and may take "
+            f"the simulation would need {min(needed, 2**200) / 1e6:.3g} MB and may take "
             f"{allowed / 1e6:.3g}; use a smaller N or the layout recycled, or for a noiseless run "
             "the backend sparse"
         )
-
-
-def run_on_aer(
-    simulator: AerSimulator, circuit: QuantumCircuit, settings: dict[str, Any], seconds: float
-) -> dict[str, int]:
-    """The counts of the register `outcome`, from a run that should take about `seconds`."""
-    run = simulate_apart if seconds > _SECONDS_UNINTERRUPTED else simulate
-    counts = run(simulator, circuit, settings)
-    (outcome,) = (register for register in circuit.cregs if register.name == "outcome")
-    return dict(marginal_distribution(counts, [circuit.find_bit(bit).index for bit in outcome]))

@@ -6,6 +6,7 @@ from typing import Any
 
 from qiskit.providers import BackendV2
 
+from shor_qiskit.backends.registry import is_aer
 from shor_qiskit.checks import brief
 from shor_qiskit.errors import InputError
 
@@ -17,6 +18,10 @@ def find_device(
     backend: Any, *, account: str | None = None, instance: str | None = None
 ) -> BackendV2 | None:
     """The device that `backend` names or is; None for the all-to-all target."""
+    if is_aer(backend):
+        from shor_qiskit.backends.noisy.model_device import modelled_device
+
+        return modelled_device(backend)
     if backend is None or isinstance(backend, BackendV2):
         return backend
     if isinstance(backend, str):

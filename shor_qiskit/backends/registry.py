@@ -1,6 +1,7 @@
 """From a backend's name, or a user's object, to its runner."""
 
 import sys
+from copy import deepcopy
 from fnmatch import fnmatchcase
 from pkgutil import resolve_name
 from typing import Any
@@ -16,7 +17,7 @@ from shor_qiskit.errors import InputError
 RUNNERS = {
     "aer": "shor_qiskit.backends.aer:AerRunner",
     "sparse": "shor_qiskit.backends.samplers:SparseRunner",
-    "fake_*": "shor_qiskit.backends.noisy:NoisyRunner",
+    "fake_*": "shor_qiskit.backends.noisy.runner:FakeRunner",
     "ibm_*": "shor_qiskit.backends.ibm.runner:IBMRunner",
     "least-busy": "shor_qiskit.backends.ibm.runner:IBMRunner",
 }
@@ -43,8 +44,9 @@ def runner_path(backend: object) -> str:
                 return path
     elif _is_a(backend_behind(backend), "qiskit_ibm_runtime", "IBMBackend"):
         return RUNNERS["ibm_*"]
-    elif is_bare_aer(backend):
-        return RUNNERS["aer"]
+    elif (simulator := aer_simulator(backend)) is not None:
+        noisy = simulator.options.noise_model is not None
+        return "shor_qiskit.backends.noisy.runner:ModelRunner" if noisy else RUNNERS["aer"]
     elif _is_a(backend, "qiskit_ibm_runtime.fake_provider.fake_backend", "FakeBackendV2"):
         return RUNNERS["fake_*"]
     elif _is_a(backend, "shor_qiskit.backends.sparse.sampler", "SparseSampler"):
@@ -66,9 +68,24 @@ def backend_behind(given: object) -> object:
     return behind() if callable(behind) else behind
 
 
-def is_bare_aer(backend: Any) -> bool:
-    """Whether this is an `AerSimulator` that models no device's couplers."""
-    return _is_a(backend, "qiskit_aer", "AerSimulator") and backend.coupling_map is None
+def is_aer(backend: object) -> bool:
+    """Whether this is an `AerSimulator`."""
+    return _is_a(backend, "qiskit_aer", "AerSimulator")
+
+
+def aer_simulator(given: Any) -> Any:
+    """The `AerSimulator` that this is, or that a stock sampler would run on; otherwise None."""
+    if is_aer(given):
+        return given
+    stock = type(given).__module__.startswith(("qiskit.primitives.", "qiskit_aer.primitives."))
+    if not stock or not is_aer(behind := backend_behind(given)):
+        return None
+    simulator: Any = deepcopy(behind)
+    simulator.set_options(**given.options.run_options or {})
+    seed = getattr(given.options, "seed_simulator", getattr(given, "seed", None))
+    if seed is not None:
+        simulator.set_options(seed_simulator=seed)
+    return simulator
 
 
 def _is_a(value: object, module: str, name: str) -> bool:

@@ -81,6 +81,12 @@ class Samples(NamedTuple):
     job_id: str | None = None
 
 
+def outcome_clbits(circuit: QuantumCircuit) -> list[int]:
+    """Where the register `outcome` lies among the classical bits, bit 0 first."""
+    (outcome,) = (register for register in circuit.cregs if register.name == "outcome")
+    return [circuit.find_bit(bit).index for bit in outcome]
+
+
 class Workload(NamedTuple):
     """What is known of a circuit before it is built."""
 
@@ -104,10 +110,13 @@ class Runner(ABC):
     paid: bool = False
     #: What a circuit may hold: lazy blocks, standard gates, or those and a delay for each wait.
     takes: Literal["blocks", "gates", "delays"] = "blocks"
+    #: Whether a second call of `sample` is known to give new shots, not the same ones again.
+    draws_afresh: bool = True
 
-    def __init__(self, options: RunOptions) -> None:
+    def __init__(self, options: RunOptions, own_seed: int | None = None) -> None:
+        """`own_seed` is that of a user's simulator, which serves if the options have none."""
         self.options = options
-        self._seeds = Random(options.seed)
+        self._seeds = Random(own_seed if options.seed is None else options.seed)
 
     def next_seed(self) -> int:
         """A fresh seed for one simulation, drawn from the user's."""
@@ -124,6 +133,6 @@ class Runner(ABC):
     def sample(self, circuit: QuantumCircuit, shots: int) -> Samples:
         """Run a circuit: as built for a simulator, compiled for a device.
 
-        A compiled circuit has its report's figures in `metadata["compiled"]`. Calls give fresh
-        samples, and the same ones again for the same seed.
+        A compiled circuit has its report's figures in `metadata["compiled"]`. The shots are
+        independent, and the same again for the same seed.
         """

@@ -7,7 +7,7 @@ from qiskit.exceptions import QiskitError
 from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
 from qiskit.providers import BackendV2
 
-from shor_qiskit.backends.registry import backend_behind, is_bare_aer
+from shor_qiskit.backends.registry import backend_behind, is_aer
 from shor_qiskit.backends.runner import Runner, RunOptions, Samples, Workload
 from shor_qiskit.backends.sparse.sampler import SparseSampler
 from shor_qiskit.errors import LimitError, ServiceError
@@ -39,10 +39,12 @@ class SparseRunner(_OnSampler):
 
     def __init__(self, options: RunOptions) -> None:
         super().__init__(options)
-        if isinstance(options.backend, SparseSampler):
-            self.sampler = options.backend
+        given = options.backend if isinstance(options.backend, SparseSampler) else None
+        if given is not None and (given.seed is not None or options.seed is None):
+            self.sampler = given
         else:
-            self.sampler = SparseSampler(seed=self.next_seed(), max_memory=options.max_memory)
+            cap = options.max_memory if given is None else given.max_memory
+            self.sampler = SparseSampler(seed=self.next_seed(), max_memory=cap)
 
     def choose(self, workload: Workload) -> tuple[str, str]:
         bits = workload.modulus_bits or 0
@@ -70,13 +72,18 @@ class SamplerRunner(_OnSampler):
     """A user's own sampler or backend. It counts as noisy unless it is known not to be."""
 
     takes = "gates"
+    # A sampler with a seed of its own may start from it at every call.
+    draws_afresh = False
 
     def __init__(self, options: RunOptions) -> None:
         super().__init__(options)
         given = options.backend
         self.sampler = BackendSamplerV2(backend=given) if isinstance(given, BackendV2) else given
+        if type(given) is StatevectorSampler and options.seed is not None:
+            self.sampler = StatevectorSampler(seed=self.next_seed())
         behind: Any = backend_behind(given)
-        ideal_aer = is_bare_aer(behind) and behind.options.noise_model is None
+        self.aer = behind if is_aer(behind) else None
+        ideal_aer = is_aer(behind) and not (behind.coupling_map or behind.options.noise_model)
         self.device = behind if isinstance(behind, BackendV2) and not ideal_aer else None
         self.name = type(given).__name__ if self.device is None else self.device.name
         self.noisy = not (ideal_aer or isinstance(given, StatevectorSampler))
@@ -104,6 +111,13 @@ class SamplerRunner(_OnSampler):
                 f"{self.name} takes at most {_MAX_DENSE_QUBITS} qubits and the circuit has "
                 f"{circuit.num_qubits}; use SparseSampler"
             )
-        if self.sampler is not self.options.backend and self.options.seed is not None:
+        if isinstance(self.options.backend, BackendV2) and self.options.seed is not None:
             self.sampler.options.seed_simulator = self.next_seed()
-        return super().sample(circuit, shots)
+        if not (self.noisy and self.aer and self.aer.options.shot_branching_enable):
+            return super().sample(circuit, shots)
+        # With shot branching, Aer draws a readout error once for many shots.
+        self.aer.set_options(shot_branching_enable=False)
+        try:
+            return super().sample(circuit, shots)
+        finally:
+            self.aer.set_options(shot_branching_enable=True)

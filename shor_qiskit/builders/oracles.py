@@ -91,6 +91,11 @@ class Oracle:
         """Where each coordinate starts, in the gate's qubits and in an outcome."""
         return list(accumulate(self.register_bits[:-1], initial=0))
 
+    @property
+    def registers(self) -> list[range]:
+        """The bits of each coordinate."""
+        return [range(a, a + n) for a, n in zip(self.offsets, self.register_bits, strict=True)]
+
     def coordinates(self, outcome: int) -> tuple[int, ...]:
         """An outcome, register by register."""
         fields = zip(self.offsets, self.register_bits, strict=True)

@@ -13,7 +13,7 @@ from shor_qiskit.arithmetic.matrix import Matrix, Synthesised
 from shor_qiskit.arithmetic.multiplier import Tuning
 from shor_qiskit.builders.problem import Design, Problem
 from shor_qiskit.builders.sampling import Query, sampling_circuit
-from shor_qiskit.builders.user_circuits import circuit_gate
+from shor_qiskit.builders.user_circuits import circuit_gate, notes
 from shor_qiskit.checks import check_integer
 from shor_qiskit.errors import InputError, LimitError
 
@@ -93,7 +93,9 @@ class UnitaryPhase(PhaseEstimation):
         powers = [Query(gate, (bit,)) for bit, gate in enumerate(self._controlled_squares())]
         workspace = [QuantumRegister(self.unitary.num_qubits, "work")]
         queries = [Query(self.state, ()), *reversed(powers)]
-        return ControlledPowers(queries, workspace, design.tuning, {})
+        return ControlledPowers(
+            queries, workspace, design.tuning, {"notes": notes(self.unitary, self.state)}
+        )
 
     def _controlled_squares(self) -> Iterator[Gate]:
         """U, U², U⁴ ... under one control: repeated, until a squared matrix takes fewer gates."""

@@ -5,6 +5,7 @@ from qiskit.circuit import ControlFlowOp, Gate, QuantumCircuit
 from qiskit.exceptions import QiskitError
 from qiskit.transpiler.passes import RemoveResetInZeroState
 
+from shor_qiskit.builders.one_unitary import OneUnitary
 from shor_qiskit.checks import brief
 from shor_qiskit.errors import InputError
 
@@ -14,13 +15,15 @@ _BASIS = ["x", "cx", "ccx", "swap", "cswap", "z", "cz", "h", "p", "cp", "u"]
 def circuit_gate(circuit: QuantumCircuit, name: str, *, from_zeros: bool = False) -> Gate:
     """The gate of a unitary circuit; `name` is the argument that gave it.
 
-    A circuit that runs `from_zeros` may begin with resets, as `initialize` does.
+    A circuit that runs `from_zeros` may begin with resets, as `initialize` does. `notes` gives
+    what was chosen for gates that can be read in two ways.
     """
     if not isinstance(circuit, QuantumCircuit) or not circuit.num_qubits:
         raise InputError(f"{name} must be a QuantumCircuit with qubits, got {_describe(circuit)}")
     if circuit.num_parameters:
         raise InputError(f"{name} has the unbound parameter {brief(circuit.parameters[0].name)}")
-    body = _without_directives(circuit, name)
+    choices = OneUnitary()
+    body = choices.circuit(_without_directives(circuit, name))
     if not _is_plain(body):
         try:
             body = transpile(
@@ -32,8 +35,14 @@ def circuit_gate(circuit: QuantumCircuit, name: str, *, from_zeros: bool = False
         if "reset" in body.count_ops():
             raise InputError(f"{name} must be unitary, but it holds 'reset'")
     gate = Gate(f"user_{name}", body.num_qubits, [], label=name)
+    body.metadata = {"notes": list(choices.notes)}
     gate.definition = body
     return gate
+
+
+def notes(*gates: Gate) -> list[str]:
+    """How the gates of `circuit_gate` read any gate whose matrix and definition may differ."""
+    return list(dict.fromkeys(note for gate in gates for note in gate.definition.metadata["notes"]))
 
 
 def _describe(value: object) -> str:

@@ -1,6 +1,8 @@
 """The sizes and the bits of integers."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 
 def bits_for(size: int) -> int:
@@ -15,6 +17,18 @@ def bits_for(size: int) -> int:
 def half_bits(modulus: int) -> int:
     """Ekerå and Håstad's m: the bits that (p + q)/2 needs if p and q are equally long."""
     return (modulus.bit_length() + 1) // 2
+
+
+def marginal(counts: Mapping[int, Any], bits: range) -> Counter[int]:
+    """The counts of some adjacent bits of the outcomes.
+
+    >>> marginal({0b011: 2, 0b010: 1, 0b100: 1}, range(1, 3))
+    Counter({1: 3, 2: 1})
+    """
+    part: Counter[int] = Counter()
+    for outcome, count in counts.items():
+        part[outcome >> bits.start & (1 << len(bits)) - 1] += count
+    return part
 
 
 def set_bits(number: int) -> list[int]:

@@ -3,11 +3,13 @@
 import heapq
 import math
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from shor_qiskit.classical.distribution import nearest_numerator, peak_outcome
-from shor_qiskit.classical.evidence import MAX_LISTED_PEAKS, Peaks
+from shor_qiskit.classical.evidence import Peaks
+from shor_qiskit.classical.evidence.parts import MissingMultiplier, UnrelatedRegisters
+from shor_qiskit.classical.evidence.rivals import Rival
 
 MOST_OUTCOMES = 4096
 MOST_PARTIAL_READINGS = 32
@@ -46,16 +48,30 @@ class PhasePair:
             nearest_numerator(high, self.order, self.target_bits),
         )
 
+    def is_telling(self, outcome: int) -> bool:
+        """Whether an outcome leaves few enough exponents for `recover` to try."""
+        k = self.congruence(outcome).factor
+        return k > 0 and math.gcd(k, self.order) <= self.order.bit_length()
+
     def peaks(self, exponent: int) -> Peaks:
         """The outcomes nearest to (k/r, k·exponent/r)."""
 
-        def peak(k: int) -> int:
-            high = peak_outcome(k * exponent, self.order, self.target_bits)
-            return high << self.base_bits | peak_outcome(k, self.order, self.base_bits)
+        def index(outcome: int) -> int:
+            return self.congruence(outcome).factor
 
-        if self.order <= MAX_LISTED_PEAKS:
-            return Peaks.listed([peak(k) for k in range(self.order)])
-        return Peaks(lambda y: y == peak(self.congruence(y).factor), self.order - 1)
+        def high(k: int) -> int:
+            return peak_outcome(k * exponent, self.order, self.target_bits)
+
+        def peak(k: int) -> int:
+            return high(k) << self.base_bits | peak_outcome(k, self.order, self.base_bits)
+
+        peaks = Peaks.of_cycle(self.order, peak, index)
+        registers = (self.base_bits, 1), (self.target_bits, exponent)
+        rivals: list[Rival] = [MissingMultiplier.of_powers(peaks, self.order, registers)]
+        if exponent % self.order:
+            rivals.append(UnrelatedRegisters(self.base_bits, lambda low: high(index(low))))
+        fixed = range(self.base_bits, self.base_bits + self.target_bits)
+        return replace(peaks, fixed_bits=fixed, rivals=tuple(rivals))
 
     def recover(
         self, counts: Mapping[int, float], is_exponent: Callable[[int], bool]

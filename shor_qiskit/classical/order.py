@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
+from shor_qiskit.classical.evidence import Evidence, Peaks, no_answer_evidence, peak_evidence
+from shor_qiskit.classical.evidence.parts import MissingMultiplier
 from shor_qiskit.classical.period import Witness, recover_period
 
 _WINDOW_BITS = 6
@@ -27,6 +30,28 @@ def decode_order(
         lambda exponent: power(exponent) == 1,
         least_multiple=lambda exponent, limit: small_order(power(exponent), modulus, limit),
     )
+
+
+def order_evidence(
+    counts: Mapping[int, float], order: int | None, phase_bits: int, *, shots: int | None
+) -> Evidence:
+    """Test counts against the peaks of a verified order; None if none was found.
+
+    `shots` is as in `peak_evidence`.
+
+    >>> order_evidence({0: 9, 8: 8, 16: 7, 24: 9}, 4, 5, shots=33).verdict
+    'inconclusive'
+    """
+    if order is None:
+        return no_answer_evidence(shots, "order")
+    peaks = Peaks.of_order(order, phase_bits)
+    peaks = replace(
+        peaks,
+        rivals=(MissingMultiplier.of_powers(peaks, order, [(phase_bits, 1)]),),
+        advice=f"{peaks.advice} The order of 2 modulo 21, 33 or 35 can give one."
+        * bool(peaks.advice),
+    )
+    return peak_evidence(counts, peaks, phase_bits, shots=shots)
 
 
 def small_order(element: int, modulus: int, limit: int) -> int | None:

@@ -13,7 +13,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from shor_qiskit.classical.bits import half_bits
-from shor_qiskit.classical.evidence import MAX_LISTED_PEAKS, Peaks
+from shor_qiskit.classical.evidence import Peaks
+from shor_qiskit.classical.logarithm import PhasePair
+from shor_qiskit.classical.period import reduce_to_period
 
 Vector = tuple[int, int]
 
@@ -95,16 +97,11 @@ class ShortLogarithmDecoder:
         """The k that brings dj + 2^m·k nearest to a multiple of 2^(2m)."""
         return ((1 << self.bits - 1) - logarithm * j >> self.bits) % (1 << self.bits)
 
-    def peaks(self, logarithm: int) -> Peaks:
-        """The outcomes whose k is the best for their j."""
-        bits = self.bits
-
-        def peak(j: int) -> int:
-            return self.best_k(logarithm, j) << 2 * bits | j
-
-        if 1 << 2 * bits <= MAX_LISTED_PEAKS:
-            return Peaks.listed([peak(j) for j in range(1 << 2 * bits)])
-        return Peaks(lambda outcome: outcome == peak(self.split(outcome)[0]), (1 << 2 * bits) - 1)
+    def peaks(self, logarithm: int, base: int) -> Peaks:
+        """The peaks of the logarithm −d, for the order of `base` that a verified d reveals."""
+        multiple = self.modulus // 2 - logarithm
+        order = reduce_to_period(multiple, lambda power: pow(base, power, self.modulus) == 1)
+        return PhasePair(order, 2 * self.bits, self.bits).peaks(-logarithm)
 
 
 def reduce_basis(first: Vector, second: Vector) -> tuple[Vector, Vector]:

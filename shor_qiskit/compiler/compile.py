@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
@@ -38,6 +39,7 @@ _SCALABLE_COMPETES_FROM_BITS = 6
 # arithmetic adds at least that much, and a line runs so many gates at once that it can afford more.
 _ROUTING_WEIGHT = 2.6
 _LINE_WEIGHT = 0.7
+_NARROW_METHODS = ("fourier", "tabulated")
 
 
 @dataclass(frozen=True)
@@ -135,6 +137,7 @@ def _best(circuits: list[QuantumCircuit], device: BackendV2 | None, seed: int) -
             "duration": report.duration,
             "success_probability": report.success_probability,
             "shots_for_signal": report.shots_for_signal,
+            "no_signal": report.no_signal,
         }
     }
     return Compiled(compiled, report, logical, device)
@@ -152,9 +155,22 @@ def _runnable(circuits: list[QuantumCircuit], device: BackendV2) -> list[Quantum
     if fewest > (available := device.num_qubits or fewest):
         raise LimitError(
             f"the circuit needs {fewest} qubits and {device.name} has {available}; "
-            "use a larger device or a smaller N (any n-bit N fits 2n+3 qubits with method fourier)"
+            + _way_to_fit(circuits[0], device)
         )
     return [circuit for circuit in circuits if circuit.num_qubits <= available]
+
+
+def _way_to_fit(circuit: QuantumCircuit, device: BackendV2) -> str:
+    """Name a design only if it has been built and seen to fit."""
+    if (problem := problem_from_metadata(circuit.metadata)) is None:
+        return "use a larger device"
+    layout = "recycled" if has_feed_forward(device.target) else "full"
+    for method in _NARROW_METHODS:
+        with suppress(LimitError):
+            check_size(problem, method)
+            if (qubits := problem.circuit(Design(method, layout)).num_qubits) <= device.num_qubits:
+                return f"method {method} with the layout {layout} needs {qubits}"
+    return "use a larger device or a smaller N" + ", or fewer phase bits" * (layout == "full")
 
 
 def _routings(

@@ -8,15 +8,15 @@ from typing import Any
 from qiskit import transpile
 from qiskit.circuit import CircuitInstruction, QuantumCircuit
 
+from shor_qiskit.builders.order_finding import OrderFinding
+from shor_qiskit.builders.phase_estimation import PhaseEstimation
+from shor_qiskit.builders.problem import problem_from_metadata
 from shor_qiskit.checks import printable
+from shor_qiskit.classical.evidence.forecast import ONLY_NOISE, Forecast, forecast
 from shor_qiskit.compiler.lowering import is_elementary, lower, used_qubits
+from shor_qiskit.compiler.rounding import rounding_errors
 from shor_qiskit.compiler.schedule import Schedule
 from shor_qiskit.display import Displayed
-
-# With a share f of error-free shots, the peaks gain about f/2 over a floor near 1/5. The evidence
-# test then says `signal` nine times in ten after about this many shots, divided by f².
-_SHOTS_AT_NO_ERROR = 12
-_HOPELESS_SHOTS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -46,16 +46,18 @@ class Report(Displayed):
     success_probability: float | None
     #: Its logarithm, which stays finite where the chance rounds to 0.
     log10_success_probability: float | None
-    #: Roughly the shots that the verdict `signal` needs; None if more than a million.
+    #: Roughly the shots that the verdict `signal` needs; None if none would do.
     shots_for_signal: int | None
     dropped_multipliers: int
-    #: A bound on the operator-norm error of an approximate QFT; 0 when it is exact.
+    #: A bound on the operator-norm error from rotations left out of the QFT; 0 when it is exact.
     qft_error: float
     #: How far approximate arithmetic can move any probability; 0 when it is exact.
     arithmetic_error: float
     blocks: tuple[BlockCost, ...]
     physical_qubits: tuple[int, ...] | None
     warnings: tuple[str, ...]
+    #: Why no number of shots would give a signal.
+    no_signal: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """The report as JSON types."""
@@ -81,7 +83,11 @@ class Report(Displayed):
             "By kind": ", ".join(f"{name} {count:,}" for name, count in self.gates.items()),
             "Duration": self.duration and f"{self.duration * 1e6:,.1f} µs a shot",
             "Chance of no error": self.duration and f"{self.chance} (estimated)",
-            "Shots for a signal": self.shots_for_signal and f"about {self.shots_for_signal:,}",
+            "Shots for a signal": (
+                f"about {self.shots_for_signal:,}"
+                if self.shots_for_signal
+                else self.no_signal and f"none: {self.no_signal}"
+            ),
             "Multipliers dropped": self.method and f"{self.dropped_multipliers} (by 1)",
             "Approximate QFT": f"error at most {self.qft_error:.3g}" if self.qft_error else None,
             "Arithmetic error": (
@@ -104,14 +110,14 @@ def make_report(
     used = [compiled.find_bit(qubit).index for qubit in used_qubits(compiled)]
     calibrated = timing if timing is not None and timing.duration else None
     chance = calibrated and math.exp(-calibrated.risk)
-    shots = None if chance is None else _shots_for_signal(chance)
+    shots, obstacle = _forecast(logical, calibrated.risk) if calibrated else Forecast(None)
     warnings = []
-    if chance is not None and shots is None:
+    if obstacle == ONLY_NOISE:
         warnings.append(
             f"{printable(backend)} would return only noise: hardly any shot of this circuit would "
             "run without an error, and factors read from such counts would be luck."
         )
-    metadata = logical.metadata
+    metadata, rounding = logical.metadata, rounding_errors(logical)
     return Report(
         backend=backend,
         method=metadata.get("method"),
@@ -126,18 +132,27 @@ def make_report(
         log10_success_probability=-calibrated.risk / math.log(10) if calibrated else None,
         shots_for_signal=shots,
         dropped_multipliers=metadata.get("dropped", 0),
-        qft_error=metadata.get("qft_error", 0.0),
-        arithmetic_error=metadata.get("arithmetic_error", 0.0),
+        qft_error=min(2.0, metadata.get("qft_error", 0.0) + rounding.qft),
+        arithmetic_error=min(1.0, metadata.get("arithmetic_error", 0.0) + rounding.arithmetic),
         blocks=_block_costs(logical),
         physical_qubits=None if timing is None else tuple(used),
         warnings=tuple(warnings),
+        no_signal=obstacle,
     )
 
 
-def _shots_for_signal(chance: float) -> int | None:
-    if chance**2 * _HOPELESS_SHOTS < _SHOTS_AT_NO_ERROR:
-        return None
-    return int(float(f"{_SHOTS_AT_NO_ERROR / chance**2:.2g}"))
+def _forecast(logical: QuantumCircuit, risk: float) -> Forecast:
+    """From the registers and what the report itself states; the answer plays no part."""
+    problem = problem_from_metadata(logical.metadata)
+    if isinstance(problem, OrderFinding) and logical.metadata.get("dropped"):
+        return Forecast(
+            None, "some phase bits have no gates, so a broken device shows the same peaks"
+        )
+    if logical.name == "kickback":
+        return Forecast(None, "stuck bits would give its one outcome too")
+    if isinstance(problem, PhaseEstimation):
+        return forecast(risk, problem.register_bits)
+    return forecast(risk, [logical.num_clbits]) if logical.num_clbits else Forecast(None)
 
 
 def _is_two_qubit(instruction: CircuitInstruction) -> bool:

@@ -91,7 +91,7 @@ def _title(result: Measured) -> str:
     evidence = result.evidence
     return (
         f"Order of {problem}: {_short(result.order)}\n{evidence.verdict}: "
-        f"{100 * evidence.peak_share:.3g}% of non-zero shots on the peaks, "
+        f"{100 * evidence.peak_share:.3g}% of tested shots on the peaks, "
         f"against {100 * evidence.noise_share:.3g}% for noise"
     )
 

@@ -46,7 +46,17 @@ def test_ideal_counts_are_a_signal_and_peak_at_the_best_k():
     bars = plot_ekera_hastad(run).axes[0].patches
     tallest = max(bars, key=lambda bar: bar.get_height())
     assert tallest.get_center()[0] == pytest.approx(0)
-    assert tallest.get_height() == pytest.approx(run.evidence.peak_share)
+    # k is the best for j if 11j + 16k is within 8 of a multiple of 256.
+    shots = [int(key, 2) for key in Counter(run.counts).elements() if "1" in key]
+    best = [(11 * (y % 256) + 16 * (y >> 8) + 7) % 256 < 16 for y in shots]
+    assert tallest.get_height() == pytest.approx(sum(best) / len(best))
+
+
+def test_one_shot_and_stuck_peaks_are_inconclusive():
+    (one,) = factor(671311, shots=1, **OPTIONS).runs
+    assert (one.evidence.verdict, one.evidence.noise_model) == ("inconclusive", "uniform")
+    assert "100%" not in one.evidence.reason
+    assert factor(15, base=4, shots=200, **OPTIONS).runs[0].evidence.verdict == "inconclusive"
 
 
 def test_random_bits_give_small_factors_but_no_signal(monkeypatch):

@@ -133,3 +133,24 @@ def test_a_large_semiprime_is_refused():
 def test_bad_input(n, options):
     with pytest.raises(InputError):
         factor(n, **options)
+
+
+def test_factors_that_any_outcome_would_give_are_not_stated_bare():
+    for bits in (1, 4):
+        conclusion = str(factor(91, base=2, phase_bits=bits, seed=3)).splitlines()[-1]
+        assert conclusion == "91 = 7 × 13 (correct, but the counts show no quantum signal)"
+    assert str(factor(91, base=2, seed=3)).splitlines()[-1] == "91 = 7 × 13"
+
+
+@pytest.mark.parametrize(
+    ("base", "note"),
+    [
+        (16, "Base 16 is 1 modulo 15, which can give no factor, so base 4 was drawn instead."),
+        (17, "Base 17 is 2 modulo 15."),
+        (7, None),
+    ],
+)
+def test_a_base_is_not_changed_in_silence(base, note):
+    result = factor(30, base=base, seed=1)
+    assert (result.factors, result.to_dict()["note"]) == ([2, 3, 5], note)
+    assert note is None or note in str(result)

@@ -74,19 +74,52 @@ def test_evidence_tells_a_real_run_from_random_bits():
     for backend, verdict in (("sparse", "signal"), (noise, "noise")):
         options = {"backend": backend, "shots": 200, "seed": 1}
         for result in (
-            find_hidden_subgroup(lambda x: (x[0] + x[1]) % 3, [3, 9], **options),
-            find_xor_period(lambda x: min(x, x ^ 3), 2, **options),
+            find_hidden_subgroup(lambda x: (3 * x[0] + x[1]) % 9, [3, 9], **options),
             find_xor_period(lambda x: min(x, x ^ 11), 4, **options),
             find_hidden_shift(int, lambda x: (x + 3) % 11, 11, **options),
-            bernstein_vazirani(lambda x: x.bit_count() % 2, 3, **options),
         ):
             assert json.loads(json.dumps(result.to_dict()))["evidence"]["verdict"] == verdict
             assert f"Evidence:  {verdict}" in str(result)
 
 
+def test_one_outcome_is_no_signal_since_stuck_bits_give_it():
+    for result in (
+        find_xor_period(lambda x: min(x, x ^ 3), 2, shots=200, seed=1),
+        bernstein_vazirani(lambda x: x.bit_count() % 2, 3, shots=200, seed=1),
+    ):
+        assert (result.evidence.verdict, result.evidence.rival) == ("inconclusive", "stuck")
+
+
+def test_samples_of_a_larger_or_smaller_subgroup_are_no_signal():
+    source = random.Random(1)
+
+    def run(*periods, clean):
+        dual = [y for y in range(64) if all((y & s).bit_count() % 2 == 0 for s in periods)]
+        backend = Rigged(lambda _: source.choice(dual if source.random() < clean else range(64)))
+
+        def f(point):
+            x = sum(bit << place for place, bit in enumerate(point))
+            return min(x, x ^ 0b101101, x ^ 0b011011, x ^ 0b110110)
+
+        return find_hidden_subgroup(f, [2] * 6, backend=backend, shots=4000).evidence
+
+    assert run(0b101101, 0b011011, clean=0.3).verdict == "signal"
+    assert run(0b101101, 0b011011, 0b000111, clean=0.3).verdict == "noise"
+    assert run(0b101101, clean=0.9).verdict == "noise"
+
+
+def test_a_shift_needs_the_sign_to_follow_the_frequency():
+    # Every one of these frequencies favours the sign 1, and the sign is 1 whatever they are.
+    source = random.Random(1)
+    backend = Rigged(lambda _: source.choice([1, 2, 5, 6, 9, 10]) | (source.random() < 0.9) << 4)
+    result = find_hidden_shift(int, lambda x: (x + 3) % 11, 11, backend=backend, shots=2000)
+    assert result.shift == 3
+    assert result.evidence.verdict == "noise"
+
+
 def test_simon_on_a_noisy_device():
-    result = find_xor_period(simon_circuit(7, 3), 3, backend="fake_fez", shots=200, seed=1)
-    assert (result.period, result.noisy, result.evidence.verdict) == (7, True, "signal")
+    result = find_xor_period(simon_circuit(11, 4), 4, backend="fake_fez", shots=200, seed=1)
+    assert (result.period, result.noisy, result.evidence.verdict) == (11, True, "signal")
 
 
 def test_circuits_as_oracles():

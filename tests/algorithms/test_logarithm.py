@@ -44,6 +44,38 @@ def test_a_target_of_the_right_order_outside_the_subgroup():
     assert "almost surely outside" in str(result)
 
 
+@pytest.mark.parametrize("blur", [{"cutoff": 0}, {"phase_bits": 4}])
+def test_a_blurred_run_does_not_put_the_target_outside(blur):
+    result = discrete_log(1019, 2, 550, order=1018, seed=1, **blur, **QUICK)
+    assert (result.exponent, result.in_subgroup) == (None, None)
+    assert "outside" not in result.note and "there is one" in result.note
+    assert result.evidence.verdict != "signal"
+
+
+def test_nor_does_one_in_a_group_that_is_not_cyclic():
+    result = discrete_log(2038 * 3, 5, pow(5, 777, 2038 * 3), order=1018, cutoff=0, seed=1, **QUICK)
+    assert result.exponent is None
+    assert "almost surely" not in result.note and "approximate" in result.note
+
+
+@pytest.mark.parametrize("part", ["base", "target", "unrelated", "divisor"])
+def test_a_part_of_a_logarithm_is_no_signal(part):
+    source = random.Random(1)
+
+    def shot(_):
+        k = source.randrange(0, 22, 2 if part == "divisor" else 1)
+        low, high = (round(64 * (n % 22) / 22) for n in (k, 7 * k))
+        noise = source.randrange(64)
+        if part == "unrelated":
+            high = round(64 * source.randrange(22) / 22)
+        elif part != "divisor":
+            low, high = (low, noise) if part == "base" else (noise, high)
+        return high << 6 | low if source.random() < 0.9 else source.getrandbits(12)
+
+    result = discrete_log(23, 5, 17, order=22, backend=Rigged(shot), method="ripple", shots=8000)
+    assert (result.exponent, result.evidence.verdict) == (7, "noise")
+
+
 # A simulator would hold every pair of paddings of the coset method: gigabytes, even modulo 7.
 @pytest.mark.parametrize("method", sorted(set(METHODS) - {"windowed-coset"}))
 @pytest.mark.parametrize("layout", ["full", "recycled"])

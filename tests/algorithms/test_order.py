@@ -29,7 +29,7 @@ def test_finds_the_order_and_what_it_gives(modulus, base, order, factors):
 def test_takes_exactly_the_shots_asked_for():
     result = find_order(15, 11, shots=40, seed=1)
     assert set(result.counts) == {"00000000", "10000000"}
-    assert (result.shots, result.evidence.verdict) == (40, "signal")
+    assert (result.shots, result.evidence.verdict) == (40, "inconclusive")
     assert result == find_order(15, 11, shots=40, seed=1)
 
 

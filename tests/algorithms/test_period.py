@@ -20,8 +20,8 @@ def test_every_period_is_found_with_no_bound(period):
 @pytest.mark.parametrize("backend", ["aer", "sparse"])
 @pytest.mark.parametrize("layout", ["full", "recycled"])
 def test_backends_and_layouts(backend, layout):
-    result = find_period(lambda x: 3**x % 7, 6, backend=backend, layout=layout, shots=40, seed=1)
-    assert (result.period, result.shots, result.layout) == (6, 40, layout)
+    result = find_period(lambda x: 3**x % 7, 6, backend=backend, layout=layout, shots=200, seed=1)
+    assert (result.period, result.shots, result.layout) == (6, 200, layout)
     assert result.evidence.verdict == "signal"
 
 
@@ -113,8 +113,27 @@ def test_period_lattices(f, bounds, basis, quotient):
 
 
 def test_a_lattice_run_shows_a_signal():
-    result = find_period_lattice(lambda x: (x[0] + x[1]) % 3, [3, 3], shots=100, seed=1)
+    result = find_period_lattice(lambda x: (x[0] + x[1]) % 3, [3, 3], shots=1000, seed=1)
     assert (result.periods, result.evidence.verdict) == ((3, 3), "signal")
+
+
+def test_a_lattice_needs_every_axis_to_work():
+    source = random.Random(1)
+    options = {"register_bits": [5, 5], "shots": 2000}
+    for high, verdict in (([0, 6, 13, 19, 26], "signal"), (range(32), "noise")):
+        backend = Rigged(
+            lambda _, h=high: source.choice(h) << 5 | source.choice([0, 6, 13, 19, 26])
+        )
+        result = find_period_lattice(
+            lambda x: (x[0] % 5, x[1] % 5), [5, 5], backend=backend, **options
+        )
+        assert (result.periods, result.evidence.verdict) == ((5, 5), verdict)
+
+
+def test_a_period_says_how_far_it_was_checked():
+    result = find_period(lambda x: x % 10000 == 9000, seed=1)
+    assert (result.period, result.to_dict()["checked_below"]) == (1, 8192)
+    assert "The period is 1, as checked for every x below 8,192." in str(result)
 
 
 def test_a_lattice_with_an_axis_that_never_repeats_is_not_found():

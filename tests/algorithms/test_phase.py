@@ -4,6 +4,9 @@ from fractions import Fraction
 
 import pytest
 from qiskit import QuantumCircuit
+from qiskit.circuit import AnnotatedOperation, PowerModifier
+from qiskit.circuit.library import PauliEvolutionGate
+from qiskit.quantum_info import SparsePauliOp
 
 from shor_qiskit.algorithms.phase import estimate_phase
 from shor_qiskit.errors import InputError
@@ -58,8 +61,53 @@ def test_a_wrong_outcome_is_no_answer():
 def test_evidence_and_json():
     result = estimate_phase(*rotation(3 / 8), 3, shots=50).to_dict()
     assert json.loads(json.dumps(result))["phase"] == "3/8"
-    assert result["evidence"]["verdict"] == "signal"
+    assert result["evidence"]["verdict"] == "inconclusive"
     assert "stuck" in result["evidence"]["reason"]
+
+
+def test_several_eigenphases_can_show_a_signal():
+    unitary, state = QuantumCircuit(2), QuantumCircuit(2)
+    unitary.p(math.tau * 0.17, 0)
+    unitary.p(math.tau * 0.41, 1)
+    state.h([0, 1])
+    assert estimate_phase(unitary, state, 7, shots=500, seed=1).evidence.verdict == "signal"
+
+
+def evolution(num_qubits):
+    terms = [letter.rjust(num_qubits, "I") for letter in "XZ"]
+    unitary, state = QuantumCircuit(num_qubits), QuantumCircuit(num_qubits)
+    unitary.append(PauliEvolutionGate(SparsePauliOp(terms), 2), unitary.qubits)
+    state.ry(math.pi / 4, 0)
+    return unitary, state
+
+
+@pytest.mark.filterwarnings("error::scipy.sparse.SparseEfficiencyWarning")
+@pytest.mark.parametrize("backend", ["aer", "sparse"])
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda circuit: circuit.data[0].operation,
+        lambda circuit: circuit.to_gate(),
+        lambda circuit: AnnotatedOperation(circuit.data[0].operation, PowerModifier(1)),
+    ],
+)
+def test_a_gate_whose_definition_is_approximate_is_its_matrix(wrap, backend):
+    inner, state = evolution(1)
+    unitary = QuantumCircuit(1)
+    unitary.append(wrap(inner), [0])
+    result = estimate_phase(unitary, state, 6, backend=backend, shots=200, seed=1)
+    assert (result.phase, result.verified) == (Fraction(35, 64), True)
+    assert result.counts["100011"] > 160
+    assert "'PauliEvolution' is taken as its matrix" in str(result)
+
+
+def test_a_wide_one_is_its_definition_in_every_power_and_in_the_check():
+    # exp(−2iZ)·exp(−2iX) has the trace 2·cos²(2).
+    turns = math.acos(math.cos(2) ** 2) / math.tau
+    result = estimate_phase(*evolution(7), 6, shots=100, seed=1)
+    assert result.phase in (Fraction(round(64 * turns), 64), Fraction(round(64 - 64 * turns), 64))
+    assert result.verified
+    assert "taken as its definition" in result.note
 
 
 def test_bad_input():

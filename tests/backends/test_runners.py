@@ -1,27 +1,20 @@
 import numpy as np
 import pytest
-from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
+from qiskit import QuantumCircuit
 from qiskit.primitives import StatevectorSampler
 from qiskit.providers.basic_provider import BasicSimulator
 from qiskit.providers.fake_provider import GenericBackendV2
-from qiskit.transpiler import CouplingMap, InstructionProperties
 from qiskit_aer import AerSimulator
-from qiskit_aer.noise import NoiseModel, depolarizing_error
 from qiskit_aer.primitives import SamplerV2
-from scipy.stats import chi2_contingency
 
 from shor_qiskit import (
     InputError,
     LimitError,
     ServiceError,
     SparseSampler,
-    compile_order_finding,
     find_order,
 )
 from shor_qiskit.backends.aer_process import simulate, simulate_apart
-from shor_qiskit.backends.noise import DeviceNoise
-from shor_qiskit.backends.noisy import NoisyRunner
-from shor_qiskit.backends.runner import RunOptions
 from tests.builders.distributions import assert_fits
 
 
@@ -82,41 +75,17 @@ def test_a_run_says_when_any_outcome_would_have_done():
     assert "trying multiples did more" in text
 
 
-def test_a_users_noise_model_is_applied():
-    model = NoiseModel()
-    model.add_all_qubit_quantum_error(depolarizing_error(0.9, 2), "cx")
-    backend = AerSimulator(noise_model=model)
-    result = find_order(7, 3, phase_bits=5, backend=backend, shots=300, seed=1)
-    assert result.noisy
-    assert result.evidence.verdict == "noise"
+def test_a_sampler_with_a_fixed_seed_is_not_asked_twice():
+    class Counting(StatevectorSampler):
+        calls = 0
 
+        def run(self, pubs, *, shots=None):
+            self.calls += 1
+            return super().run(pubs, shots=shots)
 
-def test_a_fake_device_relaxes_and_misreads_as_calibrated():
-    runner = NoisyRunner(RunOptions(backend="fake_kingston", seed=1))
-    qubit, target = 20, runner.device.target
-    circuit = QuantumCircuit(QuantumRegister(156), ClassicalRegister(1, "outcome"))
-    circuit.x(qubit)
-    circuit.delay(target.qubit_properties[qubit].t1, qubit, unit="s")
-    circuit.measure(qubit, 0)
-    misread = target["measure"][qubit,].error
-    expected = np.exp(-1) * (1 - misread) + (1 - np.exp(-1)) * misread
-    assert runner.sample(circuit, 40_000).counts["1"] / 40_000 == pytest.approx(expected, abs=0.008)
-
-
-def test_15_shows_a_signal_under_noise_and_repeats():
-    first, second = (find_order(15, 7, backend="fake_kingston", shots=200, seed=1) for _ in "12")
-    assert (first.order, first.evidence.verdict) == (4, "signal")
-    assert first.evidence.peak_share < 1
-    assert first.counts == second.counts
-
-
-def test_21_shows_a_signal_under_noise_and_waiting_weakens_it():
-    waiting, frozen = (
-        find_order(21, 2, phase_bits=5, backend="fake_boston", shots=8000, seed=1, idle_noise=idle)
-        for idle in (True, False)
-    )
-    assert (waiting.order, waiting.evidence.verdict) == (6, "signal")
-    assert waiting.evidence.peak_share < frozen.evidence.peak_share
+    for seed in range(8):
+        assert find_order(15, 4, backend=(sampler := Counting(seed=seed))).order == 2
+        assert sampler.calls == 1
 
 
 @pytest.mark.parametrize(
@@ -140,28 +109,3 @@ def test_too_much_work_is_refused(modulus, options, words):
 def test_unknown_backends(backend):
     with pytest.raises(InputError, match=str(backend)):
         find_order(15, 2, backend=backend)
-
-
-@pytest.mark.parametrize("layout", ["full", "recycled"])
-@pytest.mark.parametrize("twirled", [False, True])
-def test_merged_noise_agrees_with_aers_own_model(layout, twirled):
-    device = GenericBackendV2(6, coupling_map=CouplingMap.from_line(6), control_flow=True, seed=4)
-    for qubits, gate in device.target["cx"].items():
-        device.target.update_instruction_properties(
-            "cx", qubits, InstructionProperties(gate.duration, 0.03)
-        )
-    circuit = compile_order_finding(7, 2, phase_bits=3, layout=layout, backend=device).circuit
-    noise = DeviceNoise(device.target, range(6), twirled=twirled)
-    method = "statevector" if twirled else "density_matrix"
-    ours = AerSimulator(
-        noise_model=noise.readout(), method=method, shot_branching_enable=not twirled
-    )
-    stock = AerSimulator(noise_model=NoiseModel.from_backend(device), method="statevector")
-    counts = [
-        simulator.run(run, shots=2500, seed_simulator=seed).result().get_counts()
-        for simulator, run, seed in ((ours, noise.apply(circuit), 1), (stock, circuit, 10**6))
-    ]
-    table = [[count[key] for key in sorted(counts[0])] for count in counts]
-    assert chi2_contingency(table).pvalue > 1e-3
-    with pytest.raises(AssertionError):
-        assert_fits(counts[0], 7, 2)

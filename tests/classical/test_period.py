@@ -63,3 +63,24 @@ def test_a_fraction_that_is_no_peak_earns_no_credit():
 def test_the_plainest_reading_is_the_witness():
     witness = recover([8192, 5461, 13653], 6, 90, 14)
     assert (witness.readings[0].outcome, witness.multiple) == (13653, 1)
+
+
+@pytest.mark.parametrize(("bits", "radius"), [(14, 45), (20, 49)])
+def test_the_search_stops_at_a_quarter_of_the_spacing_or_n_squared(bits, radius):
+    assert recover([2 ** (bits - 1) + radius - 1], 2, 90, bits).period == 2
+    assert recover([2 ** (bits - 1) + radius + 1], 2, 90, bits) is None
+
+
+def test_a_narrow_register_leaves_no_room_to_search():
+    assert recover([129], 2, 90, 8) is None
+
+
+def test_no_denominator_is_tested_twice():
+    asked = []
+
+    def least_multiple(denominator, limit):
+        asked.append(denominator)
+
+    counts = dict.fromkeys(range(1, 2**10, 7), 1)
+    assert recover_period(counts, 10, 30, bool, least_multiple=least_multiple) is None
+    assert len(asked) == len(set(asked)) > 20

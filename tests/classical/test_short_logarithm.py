@@ -2,7 +2,7 @@ import math
 import random
 
 import pytest
-from sympy import nextprime
+from sympy import n_order, nextprime
 
 from shor_qiskit.classical.short_logarithm import ShortLogarithmDecoder
 
@@ -66,13 +66,14 @@ def test_only_proper_factors_count():
 
 
 @pytest.mark.parametrize(("p", "q"), [(3, 7), (11, 13), (1009, 1013)])
-def test_each_j_has_one_peak_and_it_is_the_nearest_k(p, q):
+def test_the_peaks_are_those_of_the_order_and_fit_the_logarithm(p, q):
     decoder, logarithm = ShortLogarithmDecoder(p * q), (p + q) // 2 - 1
-    peaks, bits = decoder.peaks(logarithm), decoder.bits
-    assert peaks.size == 4**bits - 1
-    for j in random.Random(1).sample(range(1, 4**bits), 20):
+    peaks, bits, order = decoder.peaks(logarithm, 2), decoder.bits, int(n_order(2, p * q))
+    assert peaks.size == order - 1
+    for t in random.Random(1).choices(range(1, order), k=20):
+        j = round(t * 4**bits / order)
         (k,) = [k for k in range(1 << bits) if peaks.contains(k << 2 * bits | j)]
-        assert abs(math.remainder(logarithm * j + (k << bits), 4**bits)) <= 2**bits / 2
+        assert abs(math.remainder(logarithm * j + (k << bits), 4**bits)) <= 1.5 * 2**bits
 
 
 def test_a_lucky_square_that_is_no_logarithm_is_not_used():

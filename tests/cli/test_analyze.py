@@ -21,7 +21,7 @@ def test_own_output_reads_back(monkeypatch, capsys, tmp_path):
         40,
         4,
     ]
-    assert result["evidence"]["verdict"] == "signal"
+    assert result["evidence"]["verdict"] == "inconclusive"
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 
     pipe(monkeypatch, first)

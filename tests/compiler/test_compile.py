@@ -181,3 +181,24 @@ def test_refusals():
         compile_order_finding(7, 3, backend="fake_fezz")
     with pytest.raises(InputError, match="QuantumCircuit"):
         compile_circuit("circuit")
+
+
+def test_advice_to_fit_a_device_is_a_design_that_fits():
+    with pytest.raises(LimitError, match=r"use a larger device or a smaller N$"):
+        compile_order_finding(91, 4, backend="fake_manila")
+    line = GenericBackendV2(13, coupling_map=CouplingMap.from_line(13), control_flow=True, seed=1)
+    with pytest.raises(LimitError, match="method fourier with the layout recycled needs 13"):
+        compile_order_finding(21, 2, method="ripple", backend=line)
+    with pytest.raises(LimitError, match="or fewer phase bits"):
+        compile_order_finding(21, 2, method="ripple", backend=GenericBackendV2(13, seed=1))
+
+
+def test_rotations_that_compiling_drops_are_reported():
+    whole, cut = (compile_circuit(qft_circuit(size)).report for size in (15, 41))
+    assert (whole.gates["cz"], whole.qft_error) == (15 * 14 + 3 * 7, 0)
+    missing = (41 * 40 + 3 * 20 - cut.gates["cz"]) // 2
+    angles = sorted(np.pi / 2**distance for distance in range(1, 41) for _ in range(41 - distance))
+    assert 0 < sum(angles[:missing]) <= cut.qft_error * (1 + 1e-9) < 0.01
+    assert compile_circuit(qft_circuit(4, cutoff=2)).report.qft_error == pytest.approx(np.pi / 8)
+    wide = compiled(2**17 + 1, 5, method="montgomery", phase_bits=6).report
+    assert wide.qft_error == 0 < wide.arithmetic_error < 0.02

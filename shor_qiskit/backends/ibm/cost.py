@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Mapping
-from statistics import NormalDist
 from typing import Any
 
 from shor_qiskit.backends.ibm.failures import PLATFORM
-from shor_qiskit.classical.evidence import SIGNIFICANCE
+from shor_qiskit.classical.evidence.forecast import ONLY_NOISE, signal_chance
 from shor_qiskit.errors import LimitError, ServiceError
 
 MAX_QPU_SECONDS = 3 * 3600
@@ -52,27 +51,13 @@ def check_quota(usage: Mapping[str, Any], seconds: float, instance: str) -> None
         )
 
 
-def signal_chance(shots: int, needed: int) -> float:
-    """The chance of the verdict `signal`, if `needed` shots give it nine times in ten.
-
-    The excess on the peaks, in standard deviations, grows as the root of the shots.
-
-    >>> [round(signal_chance(shots, 1000), 2) for shots in (100, 500, 1000, 4000)]
-    [0.04, 0.5, 0.9, 1.0]
-    """
-    normal = NormalDist()
-    threshold = normal.inv_cdf(1 - SIGNIFICANCE)
-    excess = (threshold + normal.inv_cdf(0.9)) * math.sqrt(shots / needed)
-    return normal.cdf(excess - threshold)
-
-
 def describe_signal(compiled: Mapping[str, Any], shots: int) -> str:
     """The prospects of a run, from the compiler's figures."""
     clean, needed = compiled.get("success_probability"), compiled.get("shots_for_signal")
     if clean is None:
         return "chance unknown: the device gives no error rates"
     if needed is None:
-        return "NO REAL CHANCE: hardly any shot would be free of errors, so expect only noise"
+        return f"NO REAL CHANCE: {compiled.get('no_signal') or ONLY_NOISE}"
     percent = 5 * round(20 * signal_chance(shots, needed))
     chance = {0: "under 5%", 100: "over 95%"}.get(percent, f"about {percent}%")
     return f"{chance} chance (90% at {needed:,} shots); {clean:.1%} of shots free of errors"

@@ -29,7 +29,7 @@ def test_submit_then_fetch_in_a_new_process_with_an_empty_home(ibm, spawn, tmp_p
     result = json.loads(out)
     assert (result["factors"], result["order"], result["shots"]) == ([3, 5], 4, 1000)
     assert {int(outcome, 2) for outcome in result["counts"]} == {0, 64, 128, 192}
-    assert (result["backend"], result["evidence"]["verdict"]) == ("ibm_north", "signal")
+    assert (result["backend"], result["evidence"]["verdict"]) == ("ibm_north", "inconclusive")
     assert len(ibm.jobs) == 1
 
 
@@ -84,8 +84,9 @@ def test_the_summary_is_shown_and_nothing_is_sent_unconfirmed(ibm, shor):
     unasked = SUBMIT.removesuffix(" --yes")
     outcome = shor(unasked)
     assert outcome.status == 2 and "--yes" in outcome.message
-    for fact in ("ibm_north", "classroom (open plan, free)", "2.0 QPU seconds", "% chance"):
+    for fact in ("ibm_north", "classroom (open plan, free)", "2.0 QPU seconds", "have no gates"):
         assert fact in outcome.err
+    assert "% chance" in shor("submit 7 --base 3 --backend ibm_north").err
     with pytest.raises(InputError, match="yes=True"):
         submit(15, 7, backend="ibm_north", **SMALL)
     assert not ibm.jobs and not records.load_all()

@@ -1,0 +1,59 @@
+"""How many shots the verdict `signal` should take, from what is known before a run.
+
+The answer is not known, so this is the figure for a typical small order. It is fitted to noisy
+simulations of order finding, which `benchmarks/forecast.py` repeats.
+"""
+
+import math
+from collections.abc import Sequence
+from statistics import NormalDist
+from typing import NamedTuple
+
+from shor_qiskit.classical.evidence.moments import MOST_SHOTS
+from shor_qiskit.classical.evidence.rivals import SIGNIFICANCE
+
+# What a perfect device needs, by the bits of an outcome. With fewer, patterns explain the peaks.
+_PERFECT_SHOTS = {4: 2000, 5: 100, 6: 60}
+_PERFECT_SHOTS_IF_WIDER = 40
+# A shot still leans towards the peaks if about this many multipliers of each register work.
+_MULTIPLIERS_NEEDED = 3.35
+
+ONLY_NOISE = "hardly any shot would be free of errors, so expect only noise"
+
+
+class Forecast(NamedTuple):
+    """The shots that give `signal` nine times in ten, or else why none would."""
+
+    shots: int | None
+    obstacle: str | None = None
+
+
+def forecast(risk: float, register_bits: Sequence[int]) -> Forecast:
+    """The forecast for registers of these widths, where a shot has no error once in exp(`risk`).
+
+    >>> forecast(2.2, [5]).shots, forecast(0.0, [2]).shots, forecast(70.0, [14]).shots
+    (1900, None, None)
+    """
+    if (bits := sum(register_bits)) < min(_PERFECT_SHOTS):
+        return Forecast(None, f"with under {min(_PERFECT_SHOTS)} bits, noise can mimic the peaks")
+    needed = min(1.0, _MULTIPLIERS_NEEDED * len(register_bits) / bits)
+    # Among few outcomes a faint excess is paid for squared. Among many, each good shot stands out.
+    exponent = max(2 * needed, 1 - needed)
+    log_shots = math.log(_PERFECT_SHOTS.get(bits, _PERFECT_SHOTS_IF_WIDER)) + exponent * risk
+    if log_shots > math.log(MOST_SHOTS):
+        return Forecast(None, ONLY_NOISE)
+    return Forecast(int(float(f"{math.exp(log_shots):.2g}")))
+
+
+def signal_chance(shots: int, needed: int) -> float:
+    """The chance of the verdict `signal`, if `needed` shots give it nine times in ten.
+
+    The excess on the peaks, in standard deviations, grows as the root of the shots.
+
+    >>> [round(signal_chance(shots, 1000), 2) for shots in (100, 500, 1000, 4000)]
+    [0.04, 0.5, 0.9, 1.0]
+    """
+    normal = NormalDist()
+    threshold = normal.inv_cdf(1 - SIGNIFICANCE)
+    excess = (threshold + normal.inv_cdf(0.9)) * math.sqrt(shots / needed)
+    return normal.cdf(excess - threshold)

@@ -1,0 +1,48 @@
+"""What else could have given the counts, and how unlikely that must be."""
+
+from collections.abc import Callable, Mapping
+from typing import Literal, NamedTuple
+
+SIGNIFICANCE = 0.001
+
+RivalName = Literal[
+    "uniform", "biased", "drifting", "correlated", "linked", "stuck", "divisor", "part", "unrelated"
+]
+
+RIVALS: dict[RivalName, str] = {
+    "uniform": "random bits",
+    "biased": "bits with a bias each",
+    "drifting": "a bias that drifts",
+    "correlated": "neighbouring bits that agree or alternate",
+    "linked": "one bit that depends on others",
+    "stuck": "bits that are stuck",
+    "divisor": "a divisor of the answer",
+    "part": "a part of the circuit",
+    "unrelated": "two registers that have nothing to do with each other",
+}
+
+
+class Challenge(NamedTuple):
+    """A rival, and the chance that it gives counts which favour the answer as much as these."""
+
+    p_value: float
+    rival: RivalName
+
+
+#: Tests the shots for each outcome against a rival that only some problems have.
+Rival = Callable[[Mapping[int, float]], Challenge]
+
+
+def binomial_tail(hits: float, trials: float, chance: float) -> float:
+    """Return the exact probability of at least `hits` successes.
+
+    >>> binomial_tail(2, 3, 0.5)
+    0.5
+    """
+    if hits == 0 or chance >= 1:
+        return 1.0
+    if hits >= trials:
+        return chance**trials
+    from scipy.special import betainc
+
+    return float(betainc(hits, trials - hits + 1, chance))

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from shor_qiskit import compile_circuit, compile_order_finding, kickback_circuit, recover_order
+from shor_qiskit.algorithms.pipeline import prepare
+from shor_qiskit.backends.ibm.cost import describe_signal
+from shor_qiskit.backends.runner import RunOptions
+from shor_qiskit.builders.order_finding import OrderFinding
+from tests.classical.samples import draw
+
+
+@pytest.mark.parametrize("device", ["fake_boston", "fake_fez", "fake_brisbane"])
+def test_the_forecast_is_within_a_factor_of_three_or_so(device):
+    runner, circuit = prepare(OrderFinding(11, 2, 6), RunOptions(backend=device, seed=1))
+    forecast, rng = circuit.metadata["compiled"]["shots_for_signal"], np.random.default_rng(1)
+    counts = runner.sample(circuit, 10**6).counts
+    chances = np.array([counts[f"{outcome:06b}"] for outcome in range(64)])
+
+    def signals(shots):
+        runs = [recover_order(draw(chances, shots, rng), 11, 2, phase_bits=6) for _ in range(10)]
+        return sum(run.evidence.verdict == "signal" for run in runs)
+
+    assert signals(3 * forecast) >= 9
+    assert signals(forecast // 4) <= 7
+
+
+@pytest.mark.slow
+def test_21_on_fez_is_not_called_hopeless():
+    runner, circuit = prepare(OrderFinding(21, 2, 10), RunOptions(backend="fake_fez", seed=1))
+    counts = runner.sample(circuit, circuit.metadata["compiled"]["shots_for_signal"]).counts
+    assert recover_order(counts, 21, 2).evidence.verdict == "signal"
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: compile_order_finding(21, 2, phase_bits=2, backend="fake_fez"), "under 4 bits"),
+        (lambda: compile_order_finding(15, 7, backend="fake_fez"), "have no gates"),
+        (lambda: compile_circuit(kickback_circuit(lambda x: x % 2, 5), "fake_fez"), "stuck"),
+    ],
+)
+def test_no_shots_are_promised_where_no_signal_can_come(make, words):
+    compiled = make()
+    assert compiled.to_dict()["shots_for_signal"] is None
+    assert "only noise" not in str(compiled)
+    assert words in str(compiled)
+    assert words in describe_signal(compiled.circuit.metadata["compiled"], 1000)
