@@ -14,6 +14,7 @@ from shor_qiskit.algorithms.recover import recover_order
 from tests.classical.samples import hard_order, ideal_shot
 
 TRIALS = 1000
+RUNS = 100
 
 
 def random_problem(bits: int, rng: random.Random) -> tuple[int, int, int]:
@@ -41,6 +42,17 @@ def success_rates(bits: int, rng: random.Random) -> None:
     print(f"{bits} bits:", ", ".join(f"{name} {n / TRIALS:.1%}" for name, n in tally.items()))
 
 
+def luck(bits: int, rng: random.Random) -> None:
+    """Decode a whole run of random shots for each of some problems."""
+    found = 0
+    for _ in range(RUNS):
+        modulus, base, _ = random_problem(bits, rng)
+        width = 2 * modulus.bit_length()
+        counts = Counter(rng.getrandbits(width) for _ in range(1000))
+        found += recover_order(counts, modulus, base, phase_bits=width).order is not None
+    print(f"{bits} bits: 1,000 random shots give the order {found / RUNS:.0%}")
+
+
 def timed(name: str, outcomes: list[int], modulus: int, base: int) -> None:
     """Print the CPU time that decoding takes."""
     counts = Counter(f"{y:0{2 * modulus.bit_length()}b}" for y in outcomes)
@@ -53,8 +65,9 @@ def timed(name: str, outcomes: list[int], modulus: int, base: int) -> None:
 def main() -> None:
     """Print every figure."""
     rng = random.Random(0)
-    for bits in (7, 10, 16, 32, 64):
+    for bits in (7, 10, 12, 16, 20, 32, 64):
         success_rates(bits, rng)
+        luck(bits, rng)
     timed("15 bits, a million random shots", [rng.getrandbits(30) for _ in range(10**6)], 32399, 2)
     primes, base, order = hard_order(2048)
     good, junk = [ideal_shot(order, 4096, rng)], [rng.getrandbits(4096) for _ in range(2000)]

@@ -10,7 +10,7 @@ EXAMPLES = (
     "shor factor 91",
     "shor factor 91 --base 4 --backend aer --seed 1",
     "shor factor 32399 --algorithm ekera-hastad",
-    "shor factor 15 --backend fake_kingston --plot counts.png",
+    "shor factor 21 --base 2 --backend fake_kingston --plot counts.png",
 )
 
 

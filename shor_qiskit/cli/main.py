@@ -33,7 +33,7 @@ COMMANDS = {
 
 EPILOG = """examples:
   shor factor 91
-  shor order 15 --base 7 --backend fake_kingston
+  shor order 21 --base 2 --backend fake_kingston
   shor compile 21 --base 2 --backend fake_fez -o circuit.qasm
   shor estimate --bits 2048
 

@@ -9,7 +9,7 @@ from shor_qiskit.cli.plotting import plot_run
 EXAMPLES = (
     "shor order 91 --base 4",
     "shor order 21 --base 2 --shots 1000 --plot counts.png",
-    "shor order 15 --base 7 --backend fake_kingston",
+    "shor order 21 --base 2 --backend fake_kingston",
 )
 
 
