@@ -84,3 +84,11 @@ def test_no_denominator_is_tested_twice():
     counts = dict.fromkeys(range(1, 2**10, 7), 1)
     assert recover_period(counts, 10, 30, bool, least_multiple=least_multiple) is None
     assert len(asked) == len(set(asked)) > 20
+
+
+def test_many_outcomes_of_one_denominator_do_not_crowd_out_the_others():
+    primes = (10007, 10009, 10037)
+    period = 10007 * 10009 * 10037
+    counts = {peak_outcome(period // primes[0] * j, period, 82): 9 for j in range(1, 50)}
+    counts |= {peak_outcome(period // prime * 17, period, 82): 1 for prime in primes[1:]}
+    assert recover_period(counts, 82, 2**40, lambda d: d % period == 0).period == period

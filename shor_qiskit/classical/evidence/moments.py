@@ -4,7 +4,7 @@ An outcome y has the weight exp(θ · features(y)). The features are its bits, w
 neighbours differs, and the squared distance of its number of ones from half of the bits.
 """
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -59,6 +59,15 @@ def fit(sums: Callable[[Array], Moments], mean: Array, shots: float) -> Fit:
     )
     gain = shots * flat.log_weight - found.fun
     return Fit(found.x, float(at(found.x.tobytes()).log_weight), gain, np.diag(flat.covariance))
+
+
+def thinned(counts: Mapping[int, float], most: int) -> Mapping[int, float]:
+    """The counts, or a fixed random sample of about `most` shots if they have more outcomes."""
+    if len(counts) <= most:
+        return counts
+    shots = np.fromiter(counts.values(), np.int64, len(counts))
+    drawn = np.random.default_rng(0).binomial(shots, most / shots.sum())
+    return {outcome: count for outcome, count in zip(counts, drawn.tolist(), strict=True) if count}
 
 
 def read_angles(outcomes: Sequence[int], register_bits: Sequence[int]) -> Array:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shor_qiskit.classical.bits import marginal
-from shor_qiskit.classical.evidence.moments import read_angles
+from shor_qiskit.classical.evidence.moments import read_angles, thinned
 from shor_qiskit.classical.evidence.peaks import Peaks
 from shor_qiskit.classical.evidence.rivals import Challenge, binomial_tail
 from shor_qiskit.classical.evidence.verdict import peak_evidence
@@ -20,7 +20,7 @@ _CONTRAST = 0.97
 # less often than random bits.
 _ROUNDED_BITS = 3
 _SHARP = 0.2
-_CHUNK_BITS = 1 << 22
+_MOST_BITS_READ = 1 << 22
 
 
 @dataclass(frozen=True)
@@ -50,24 +50,19 @@ class MissingMultiplier:
         return cls(needed, peaks)
 
     def __call__(self, counts: Mapping[int, float]) -> Challenge:
-        # The outcome 0 fits the law, but only a dead device gives over twice a peak's share of it.
+        register_bits = [len(bits) for bits in self.needed]
+        counts = thinned(counts, _MOST_BITS_READ // sum(register_bits))
         nonzero = sum(counts.values()) - counts.get(0, 0)
         misses = sum(count for y, count in counts.items() if y and not self.peaks.contains(y))
-        between = 1 - self.peaks.size / (1 << sum(map(len, self.needed)))
-        sharp = misses < _SHARP * between * nonzero
-        most = 2 * nonzero / (self.peaks.size + 1)
-        counts = {**counts, 0: min(counts.get(0, 0), most)}
-        outcomes, shots = list(counts), np.fromiter(counts.values(), float, len(counts))
-        places = np.concatenate([np.arange(len(bits)) for bits in self.needed])
+        sharp = misses < _SHARP * nonzero * (1 - self.peaks.size / (1 << sum(register_bits)))
+        # The outcome 0 fits the law, but only a dead device gives it twice as often as a peak.
+        counts = {**counts, 0: min(counts.get(0, 0), 2 * nonzero / (self.peaks.size + 1))}
+        places = np.concatenate([np.arange(bits) for bits in register_bits])
         needed = np.concatenate(self.needed) & (places >= _ROUNDED_BITS * sharp)
         # A working one leaves bit i > 0 a contrast of up to 2^-i, as the exponent wraps around.
         usual = (0.5**places * (places > 0))[:, None]
-        scores, size = np.zeros(len(needed)), _CHUNK_BITS // len(needed)
-        for start in range(0, len(outcomes), size):
-            angles = read_angles(outcomes[start : start + size], [*map(len, self.needed)])
-            cosines = np.cos(2 * np.pi * angles)
-            ratios = np.log1p(_CONTRAST * cosines) - np.log1p(usual * cosines)
-            scores += ratios @ shots[start : start + size]
+        cosines = np.cos(2 * np.pi * read_angles(list(counts), register_bits))
+        scores = (np.log1p(_CONTRAST * cosines) - np.log1p(usual * cosines)) @ list(counts.values())
         return Challenge(float((scores[needed] > math.log(len(needed))).any()), "part")
 
 

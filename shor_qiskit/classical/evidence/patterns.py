@@ -14,19 +14,20 @@ from shor_qiskit.classical.bits import marginal
 from shor_qiskit.classical.evidence.links import linked_share
 from shor_qiskit.classical.evidence.moments import (
     LISTED_UP_TO_BITS,
+    MOST_SHOTS,
     Array,
     Fit,
     features,
     fit,
     listed_moments,
     model_sums,
+    thinned,
 )
 from shor_qiskit.classical.evidence.peaks import Peaks
 from shor_qiskit.classical.evidence.rivals import SIGNIFICANCE, RivalName
 
 # Wider outcomes are fitted so many bits at a time, which gives a bound on the share.
 WINDOW_BITS = 32
-_CHUNK = 1 << 15
 # Peaks on about half of the outcomes, as Simon's, may rightly be no more than one link.
 _MOST_LINKED_PEAKS = 0.4
 _CLEARLY_MORE = 1.05
@@ -66,9 +67,8 @@ class Model:
 
     def _mean(self, counts: Mapping[int, float]) -> Array:
         counts = marginal(counts, self.bits)
-        windows, weights = list(counts), np.fromiter(counts.values(), float, len(counts))
-        chunks = (slice(start, start + _CHUNK) for start in range(0, len(windows), _CHUNK))
-        return sum(weights[c] @ self._rows(windows[c]) for c in chunks) / weights.sum()
+        weights = np.fromiter(counts.values(), float, len(counts))
+        return weights @ self._rows(counts) / weights.sum()
 
     def log_chance(self, outcomes: Collection[int]) -> float:
         """The logarithm of the chance that the bits match one of these outcomes."""
@@ -82,7 +82,7 @@ class Model:
 
 def fit_pattern(tested: Mapping[int, float], peaks: Peaks, num_bits: int) -> Pattern:
     """Fit the shots that are neither 0 nor set aside."""
-    aside = peaks.aside or Peaks.listed(())
+    tested, aside = thinned(tested, MOST_SHOTS), peaks.aside or Peaks.listed(())
     if peaks.members is None or aside.members is None:
         return _bounded(tested, peaks, aside.size, num_bits)
     members = [outcome for outcome in peaks.members if not aside.contains(outcome)]

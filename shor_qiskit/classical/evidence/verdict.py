@@ -132,11 +132,13 @@ class _Test:
         aside = Peaks.listed(()) if peaks.like_stuck_bits or not peaks.aside else peaks.aside
         self.is_aside, self.size = aside.contains, peaks.size - aside.size
         self.counts = counts
-        self.remaining = {y: n for y, n in counts.items() if y and n and not aside.contains(y)}
-        self.set_aside = sum(n for y, n in counts.items() if y and y not in self.remaining)
+        on_peaks = {y: n for y, n in counts.items() if y and peaks.contains(y)}
+        left_out = {0, *filter(aside.contains, on_peaks)}
+        self.remaining = {y: n for y, n in counts.items() if n and y not in left_out}
+        self.set_aside = sum(on_peaks.get(y, 0) for y in left_out)
+        self.hits = sum(n for y, n in on_peaks.items() if y not in left_out)
         omitted = 0 if shots is None else shots - sum(counts.values())
         self.tested = sum(self.remaining.values()) + omitted
-        self.hits = sum(count for y, count in self.remaining.items() if peaks.contains(y))
         self.uniform = self.size / max(candidates - aside.size, self.size, 1)
         self.uniform_aside = aside.size / max(candidates, 1)
         self.share = self.uniform
