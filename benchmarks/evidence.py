@@ -14,8 +14,8 @@ from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister
 from sympy import n_order
 
 from shor_qiskit import compile_circuit, recover_order
-from shor_qiskit.backends.noisy.runner import FakeRunner
-from shor_qiskit.backends.runner import RunOptions
+from shor_qiskit.backends.aer.noisy import FakeRunner
+from shor_qiskit.facts import Facts
 from tests.classical.evidence import rivals
 
 CASES = ((21, 2, 5), (35, 2, 6))
@@ -26,8 +26,8 @@ def on_fake(name, circuit):
     routed = compile_circuit(circuit, name).circuit
 
     def run(rng, shots):
-        runner = FakeRunner(RunOptions(backend=name, seed=int(rng.integers(2**31))))
-        return runner.sample(routed, shots).counts
+        runner = FakeRunner({"backend": name, "seed": int(rng.integers(2**31))})
+        return runner.sample(routed, shots, Facts()).counts
 
     return run
 

@@ -2,13 +2,48 @@
 
 import math
 import operator
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from shor_qiskit.errors import InputError, LimitError
 
 MAX_MODULUS_BITS = 8192
 MAX_PHASE_BITS = 4 * MAX_MODULUS_BITS
+
+# The flag of each argument while a command runs; None for a call from Python.
+_FLAGS: ContextVar[Mapping[str, str] | None] = ContextVar("flags", default=None)
+
+
+@contextmanager
+def naming_flags(flags: Collection[str]) -> Iterator[None]:
+    """Have messages name options as a command with these flags takes them."""
+    token = _FLAGS.set({flag.lstrip("-").replace("-", "_"): flag for flag in flags if "-" in flag})
+    try:
+        yield
+    finally:
+        _FLAGS.reset(token)
+
+
+def option(name: str, value: object = None) -> str:
+    """An option as the user would write it, with a value if one is given.
+
+    >>> with naming_flags([]):
+    ...     option("phase_bits"), option("layout", "full"), option("yes", True)
+    ('--phase-bits', '--layout full', '--yes')
+    >>> option("phase_bits"), option("layout", "full"), option("yes", True)
+    ('phase_bits', "layout='full'", 'yes=True')
+    """
+    if _FLAGS.get() is None:
+        return name if value is None else f"{name}={value!r}"
+    flag = "--" + name.replace("_", "-")
+    return flag if value is None or value is True else f"{flag} {value}"
+
+
+def named(name: str) -> str:
+    """A value's name, or its flag if the running command has one."""
+    return (_FLAGS.get() or {}).get(name, name)
 
 
 def brief(value: object) -> str:
@@ -32,19 +67,28 @@ def printable(text: str) -> str:
 def check_integer(name: str, value: Any, minimum: int = 0, maximum: int | None = None) -> int:
     """Return `value` as an `int` between the bounds, both included."""
     if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise InputError(f"{name} must be an integer, got {brief(value)}")
+        raise InputError(f"{named(name)} must be an integer, got {brief(value)}")
     number = operator.index(value)
     if maximum is None and number < minimum:
-        raise InputError(f"{name} must be at least {minimum}, got {brief(number)}")
+        raise InputError(f"{named(name)} must be at least {minimum}, got {brief(number)}")
     if maximum is not None and not minimum <= number <= maximum:
-        raise InputError(f"{name} must be from {minimum} to {brief(maximum)}, got {brief(number)}")
+        raise InputError(
+            f"{named(name)} must be from {minimum} to {brief(maximum)}, got {brief(number)}"
+        )
     return number
+
+
+def check_seconds(name: str, value: Any) -> float:
+    """Return a time that is not negative."""
+    if not (isinstance(value, int | float) and value >= 0):
+        raise InputError(f"{named(name)} must be 0 or more seconds, got {brief(value)}")
+    return value
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> str:
     """Return `value` if it is one of `choices`."""
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}; got {brief(value)}")
+        raise InputError(f"{named(name)} must be one of {', '.join(choices)}; got {brief(value)}")
     return value
 
 
@@ -52,7 +96,9 @@ def check_modulus(modulus: Any, minimum: int = 3, name: str = "modulus") -> int:
     """Return a modulus of at most `MAX_MODULUS_BITS` bits."""
     number = check_integer(name, modulus, minimum)
     if number.bit_length() > MAX_MODULUS_BITS:
-        raise LimitError(f"{name} must have at most {MAX_MODULUS_BITS} bits, got {brief(number)}")
+        raise LimitError(
+            f"{named(name)} must have at most {MAX_MODULUS_BITS} bits, got {brief(number)}"
+        )
     return number
 
 
@@ -61,7 +107,8 @@ def check_base(base: Any, modulus: int, name: str = "base") -> int:
     number = check_integer(name, base, 1, modulus - 1)
     if (shared := math.gcd(number, modulus)) != 1:
         raise InputError(
-            f"{name} must be coprime to the modulus, but {brief(number)} and {brief(modulus)} "
+            f"{named(name)} must be coprime to the modulus, but {brief(number)} and "
+            f"{brief(modulus)} "
             f"share the factor {brief(shared)}"
         )
     return number

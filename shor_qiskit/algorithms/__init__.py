@@ -1,1 +1,1 @@
-"""The only code that joins the four stages: build, compile, run, decode."""
+"""One module for each algorithm, and the table of problems."""

@@ -5,20 +5,19 @@ import random
 from dataclasses import dataclass, field
 from typing import Any, Unpack
 
-from shor_qiskit.algorithms import account
 from shor_qiskit.algorithms.ekera_hastad import (
     MOST_EKERA_HASTAD_BASES,
     run_ekera_hastad,
     why_not_split,
 )
-from shor_qiskit.algorithms.options import checked_options
-from shor_qiskit.algorithms.order import OrderResult, run_order_finding
-from shor_qiskit.backends.runner import Options, RunOptions
+from shor_qiskit.algorithms.order import FactoringResult, find_order
+from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.ekera_hastad import EkeraHastad, check_algorithm, factoring_problem
-from shor_qiskit.builders.order_finding import OrderFinding
 from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits
 from shor_qiskit.classical.factors import Factorisation, Step
-from shor_qiskit.display import Displayed
+from shor_qiskit.display import Displayed, as_json, table
+from shor_qiskit.pipeline import text
+from shor_qiskit.pipeline.options import checked_options
 
 # 15, the least number that needs a circuit, has just this many bases other than 1 and -1.
 MOST_BASES = 6
@@ -38,7 +37,7 @@ class FactorResult(Displayed):
 
     modulus: int
     factors: list[int] | None
-    runs: list[OrderResult] = field(repr=False)
+    runs: list[FactoringResult] = field(repr=False)
     factorisation: Factorisation = field(repr=False)
     reason: str | None = None
     #: The steps that came before any circuit.
@@ -51,28 +50,20 @@ class FactorResult(Displayed):
         return not self.runs
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the result as JSON values."""
-        return {
-            "modulus": self.modulus,
-            "factors": self.factors,
-            "classical": self.classical,
-            "primes": list(self.factorisation.primes),
-            "unsplit": list(self.factorisation.composites),
-            "reason": self.reason,
-            "note": self.note,
-            "steps": [step.to_dict() for step in self.factorisation.steps],
-            "runs": [run.to_dict() for run in self.runs],
-        }
+        found = self.factorisation
+        names = "modulus", "factors", "classical", "reason", "note"
+        parts = {"primes": found.primes, "unsplit": found.composites, "steps": found.steps}
+        return as_json({name: getattr(self, name) for name in names} | parts | {"runs": self.runs})
 
     def __str__(self) -> str:
         lines = []
         if self.opening and self.opening[0].kind != "prime":
-            lines += ["Without a circuit", account.table(map(account.step_row, self.opening))]
+            lines += ["Without a circuit", table(map(text.step_row, self.opening))]
         if self.note:
             lines.append(self.note)
         for run in self.runs:
             heading = f"Base {brief(run.base)} modulo {brief(run.modulus)}"
-            lines += [heading, account.table(run.rows())]
+            lines += [heading, table(run.rows())]
         if self.reason:
             lines.append(self.reason)
         return "\n".join([*lines, self._conclusion()])
@@ -80,13 +71,13 @@ class FactorResult(Displayed):
     def _conclusion(self) -> str:
         if not self.factorisation.steps:
             return f"{brief(self.modulus)} was not factored."
-        text = account.product(self.modulus, self.factorisation)
+        product = text.product(self.modulus, self.factorisation)
         if self.classical:
-            return f"{text} (classical: no circuit ran)"
+            return f"{product} (classical: no circuit ran)"
         answered = [run for run in self.runs if run.factorisation]
         if any(run.states_evidence and run.evidence.verdict != "signal" for run in answered):
-            return f"{text} (correct, but the counts show no quantum signal)"
-        return text
+            return f"{product} (correct, but the counts show no quantum signal)"
+        return product
 
 
 def factor(
@@ -101,7 +92,7 @@ def factor(
 
     Bases are drawn at random, coprime to the part being split, and one that is no use is
     replaced. A `base` that is given comes first, and the work ends if nothing can be made of it.
-    A paid backend gets one job at most. `RunOptions` describes the options.
+    A paid backend gets one job at most. The options are named like the flags.
 
     The `algorithm` `ekera-hastad` has a shorter circuit, for two primes of about the same size.
 
@@ -120,8 +111,8 @@ def factor(
         found = found.with_shared_factor(base)
     opening = found.steps
     gave_factor = any(step.kind == "shared" for step in opening)
-    runs: list[OrderResult] = []
-    random_bases = random.Random(settings.seed)
+    runs: list[FactoringResult] = []
+    random_bases = random.Random(settings.get("seed"))
     reason = None
     while found.composites and reason is None:
         modulus, own_base = _next_part(found, None if runs else base)
@@ -129,8 +120,11 @@ def factor(
         chosen = own_base or _draw_base(modulus, tried, random_bases)
         before = found
         problem = factoring_problem(modulus, chosen, algorithm=algorithm, phase_bits=phase_bits)
-        run, found = _split(found, problem, settings)
-        runs.append(run)
+        if isinstance(problem, EkeraHastad):
+            runs.append(run_ekera_hastad(problem, settings))
+        else:
+            runs.append(find_order(modulus, chosen, phase_bits=phase_bits, **settings))
+        run, found = runs[-1], runs[-1].split(found)
         if run.paid and found.composites:
             reason = (
                 "No second job was sent. To go on with another base, factor "
@@ -140,7 +134,7 @@ def factor(
             if (own_base and not gave_factor) or len(tried) + 1 >= MOST_EKERA_HASTAD_BASES:
                 reason = why_not_split(modulus)
         elif found == before and own_base and not gave_factor:
-            advice = "another base" if run.order else "more shots or phase bits"
+            advice = "another base" if run.answered else "more shots or phase bits"
             reason = f"Base {brief(base)} gave no factor; try {advice}."
         elif found == before and len(tried) + 1 >= MOST_BASES:
             reason = (
@@ -150,15 +144,15 @@ def factor(
     return FactorResult(n, found.factors, runs, found, reason, opening, note)
 
 
-def _changed_base(base: int, run: OrderResult) -> str | None:
+def _changed_base(base: int, run: FactoringResult) -> str | None:
     """Say why the first run does not have the user's base, if it has not."""
     if run.base == base:
         return None
     residue = base % run.modulus
-    text = f"Base {brief(base)} is {brief(residue)} modulo {brief(run.modulus)}"
+    said = f"Base {brief(base)} is {brief(residue)} modulo {brief(run.modulus)}"
     if run.base == residue:
-        return f"{text}."
-    return f"{text}, which can give no factor, so base {brief(run.base)} was drawn instead."
+        return f"{said}."
+    return f"{said}, which can give no factor, so base {brief(run.base)} was drawn instead."
 
 
 def _next_part(found: Factorisation, base: int | None) -> tuple[int, int | None]:
@@ -175,14 +169,3 @@ def _draw_base(modulus: int, tried: set[int], source: random.Random) -> int:
         base = source.randrange(2, modulus - 1)
         if base not in tried and math.gcd(base, modulus) == 1:
             return base
-
-
-def _split(
-    found: Factorisation, problem: OrderFinding | EkeraHastad, options: RunOptions
-) -> tuple[OrderResult, Factorisation]:
-    """Run one circuit for one composite."""
-    if isinstance(problem, EkeraHastad):
-        short = run_ekera_hastad(problem, options)
-        return short, short.split(found)
-    run = run_order_finding(problem, options)
-    return run, found.with_order(problem.modulus, problem.base, run.order) if run.order else found

@@ -6,18 +6,19 @@ from typing import Unpack
 
 import numpy as np
 
-from shor_qiskit.algorithms.options import checked_options
-from shor_qiskit.algorithms.oracle_table import oracle_table
-from shor_qiskit.algorithms.sampled import SampledResult, run_fields, sample_until, weigh
-from shor_qiskit.backends.runner import Options
+from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.hidden import shift_problem
 from shor_qiskit.builders.oracles import OracleLike
 from shor_qiskit.classical.evidence import Peaks
 from shor_qiskit.classical.evidence.parts import UnrelatedRegisters
+from shor_qiskit.classical.hidden_shift import favoured_samples, likeliest_shifts
+from shor_qiskit.classical.hidden_subgroup import is_symmetry
 from shor_qiskit.classical.primes import prime_divisors
-from shor_qiskit.classical.shifts import favoured_samples, likeliest_shifts
-from shor_qiskit.classical.subgroups import is_symmetry
 from shor_qiskit.errors import InputError
+from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.pipeline.oracle_values import oracle_table
+from shor_qiskit.pipeline.result import Result
+from shor_qiskit.pipeline.running import run_problem
 
 _NO_SHIFT = (
     "the shift that fits the samples best does not take f to g. There may be none, or it needs "
@@ -26,7 +27,7 @@ _NO_SHIFT = (
 
 
 @dataclass(frozen=True)
-class ShiftResult(SampledResult):
+class ShiftResult(Result):
     """The s with g(x) = f(x + s mod size) for every x, or None if none was found."""
 
     size: int
@@ -68,11 +69,11 @@ def find_hidden_shift(
         candidates = likeliest_shifts(samples, size)
         return next((s for s in candidates if np.array_equal(np.roll(plain, -s), shifted)), None)
 
-    run, counts = sample_until(problem, checked, decode)
-    if (shift := decode(counts)) is None:
-        return ShiftResult(size, None, evidence=weigh(run, None), note=_NO_SHIFT, **run_fields(run))
+    run = run_problem(problem, checked, decode)
+    if (shift := decode(run.outcomes)) is None:
+        return ShiftResult(size, None, evidence=run.evidence(None), note=_NO_SHIFT, run=run)
     favoured = favoured_samples(shift, size)
     sign = dict(zip(*(values.tolist() for values in favoured), strict=True))
     peaks = Peaks.listed(oracle.outcomes(favoured).tolist())
     peaks = replace(peaks, rivals=(UnrelatedRegisters(oracle.register_bits[0], sign.get),))
-    return ShiftResult(size, shift, evidence=weigh(run, peaks, 2 * size), **run_fields(run))
+    return ShiftResult(size, shift, evidence=run.evidence(peaks, 2 * size), run=run)

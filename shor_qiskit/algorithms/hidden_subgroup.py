@@ -3,16 +3,14 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Unpack
+from typing import Unpack
 
-from shor_qiskit.algorithms.options import checked_options
-from shor_qiskit.algorithms.oracle_table import oracle_table
-from shor_qiskit.algorithms.sampled import SampledResult, run_fields, sample_until, weigh
-from shor_qiskit.backends.runner import Options
+from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.hidden import subgroup_problem, xor_problem
 from shor_qiskit.builders.oracles import OracleLike, OracleSampling, Table
+from shor_qiskit.classical.evidence import Evidence
 from shor_qiskit.classical.evidence.cosets import subgroup_peaks
-from shor_qiskit.classical.subgroups import (
+from shor_qiskit.classical.hidden_subgroup import (
     Element,
     Subgroup,
     hidden_candidates,
@@ -20,6 +18,11 @@ from shor_qiskit.classical.subgroups import (
     stray_collision,
 )
 from shor_qiskit.errors import InputError
+from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.pipeline.oracle_values import oracle_table
+from shor_qiskit.pipeline.result import Result
+from shor_qiskit.pipeline.run import Run
+from shor_qiskit.pipeline.running import run_problem
 
 NO_SUBGROUP = (
     "the samples fit no subgroup on whose cosets f is constant and distinct. Take more shots, or "
@@ -28,7 +31,7 @@ NO_SUBGROUP = (
 
 
 @dataclass(frozen=True)
-class SubgroupResult(SampledResult):
+class SubgroupResult(Result):
     """A hidden subgroup. `generators` is empty for the trivial one, and None if none was found."""
 
     orders: tuple[int, ...]
@@ -51,7 +54,7 @@ class SubgroupResult(SampledResult):
 
 
 @dataclass(frozen=True)
-class XorPeriodResult(SampledResult):
+class XorPeriodResult(Result):
     """The s with f(x) = f(x XOR s): 0 if f is one-to-one, and None if none was found."""
 
     num_bits: int
@@ -79,9 +82,12 @@ def find_hidden_subgroup(
     ((2, 0), (1, 1))
     """
     problem = subgroup_problem(f, orders)
-    found, fields = _find(problem, options, lambda element: element)
+    found, run, evidence = _find(problem, options, lambda element: element)
     generators, size = (found.generators, found.size) if found else (None, None)
-    return SubgroupResult(problem.oracle.sizes, generators, size, **fields)
+    note = "" if found else NO_SUBGROUP
+    return SubgroupResult(
+        problem.oracle.sizes, generators, size, run=run, evidence=evidence, note=note
+    )
 
 
 def find_xor_period(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> XorPeriodResult:
@@ -93,14 +99,15 @@ def find_xor_period(f: OracleLike, num_bits: int, **options: Unpack[Options]) ->
     11
     """
     problem = xor_problem(f, num_bits)
-    found, fields = _find(problem, options, _as_integer)
+    found, run, evidence = _find(problem, options, _as_integer)
     periods = [_as_integer(generator) for generator in found.generators] if found else []
     if len(periods) > 1:
         raise InputError(
             f"f must have at most one XOR period, but it has both {periods[0]} and {periods[1]}; "
             "find_hidden_subgroup gives them all"
         )
-    return XorPeriodResult(problem.outcome_bits, sum(periods) if found else None, **fields)
+    period, note = (sum(periods), "") if found else (None, NO_SUBGROUP)
+    return XorPeriodResult(problem.outcome_bits, period, run=run, evidence=evidence, note=note)
 
 
 def _as_integer(bits: Element) -> int:
@@ -109,7 +116,7 @@ def _as_integer(bits: Element) -> int:
 
 def _find(
     problem: OracleSampling, options: Options, show: Callable[[Element], object]
-) -> tuple[Subgroup | None, dict[str, Any]]:
+) -> tuple[Subgroup | None, Run, Evidence]:
     checked, oracle = checked_options(options), problem.oracle
     table = oracle_table(oracle, checked)
 
@@ -123,11 +130,10 @@ def _find(
     def decode(counts: Mapping[int, int], noisy: bool = False) -> Subgroup | None:
         return decode_subgroup(samples(counts), table, show, noisy=noisy)
 
-    run, counts = sample_until(problem, checked, decode)
-    found = decode(counts, noisy=True)
-    peaks = subgroup_peaks(found, samples(counts), oracle.outcomes) if found else None
-    evidence = weigh(run, peaks, math.prod(oracle.sizes))
-    return found, {**run_fields(run), "evidence": evidence, "note": "" if found else NO_SUBGROUP}
+    run = run_problem(problem, checked, decode)
+    found = decode(run.outcomes, noisy=True)
+    peaks = subgroup_peaks(found, samples(run.outcomes), oracle.outcomes) if found else None
+    return found, run, run.evidence(peaks, math.prod(oracle.sizes))
 
 
 def decode_subgroup(

@@ -5,25 +5,20 @@ from typing import Unpack
 
 import numpy as np
 
-from shor_qiskit.algorithms.options import checked_options
-from shor_qiskit.algorithms.oracle_table import oracle_table
-from shor_qiskit.algorithms.pipeline import Run
-from shor_qiskit.algorithms.sampled import (
-    SampledResult,
-    most_frequent,
-    run_fields,
-    sample_until,
-    weigh,
-)
-from shor_qiskit.backends.runner import Options
+from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.hidden import kickback_problem
 from shor_qiskit.builders.oracles import OracleLike, Table
 from shor_qiskit.classical.evidence import Peaks
 from shor_qiskit.errors import InputError
+from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.pipeline.oracle_values import oracle_table
+from shor_qiskit.pipeline.result import Result
+from shor_qiskit.pipeline.run import Run, most_frequent
+from shor_qiskit.pipeline.running import run_problem
 
 
 @dataclass(frozen=True)
-class BalanceResult(SampledResult):
+class BalanceResult(Result):
     """Whether f is balanced rather than constant; None if the samples gave the wrong one."""
 
     balanced: bool | None
@@ -37,7 +32,7 @@ class BalanceResult(SampledResult):
 
 
 @dataclass(frozen=True)
-class SecretResult(SampledResult):
+class SecretResult(Result):
     """The s for which f(x) XOR f(0) is the parity of x AND s; None if none was found."""
 
     num_bits: int
@@ -64,9 +59,9 @@ def deutsch_jozsa(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> B
             f"f must be constant or balanced, but it is 1 on {ones} of its {len(values)} inputs"
         )
     if (balanced := outcome != 0) != (2 * ones == len(values)):
-        return BalanceResult(None, evidence=weigh(run, None), **run_fields(run))
+        return BalanceResult(None, evidence=run.evidence(None), run=run)
     peaks = Peaks(bool, len(values) - 1) if balanced else Peaks.listed(())
-    return BalanceResult(balanced, evidence=weigh(run, peaks), **run_fields(run))
+    return BalanceResult(balanced, evidence=run.evidence(peaks), run=run)
 
 
 def bernstein_vazirani(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> SecretResult:
@@ -78,12 +73,10 @@ def bernstein_vazirani(f: OracleLike, num_bits: int, **options: Unpack[Options])
     run, secret, values = _sample(f, num_bits, options)
     parities = np.bitwise_count(np.arange(len(values)) & secret) % 2
     if np.array_equal(values ^ values[0], parities):
-        evidence = weigh(run, Peaks.listed([secret]))
-        return SecretResult(int(num_bits), secret, evidence=evidence, **run_fields(run))
+        evidence = run.evidence(Peaks.listed([secret]))
+        return SecretResult(int(num_bits), secret, evidence=evidence, run=run)
     note = f"the most frequent outcome is {secret}, but f is not the parity of those bits."
-    return SecretResult(
-        int(num_bits), None, evidence=weigh(run, None), note=note, **run_fields(run)
-    )
+    return SecretResult(int(num_bits), None, evidence=run.evidence(None), note=note, run=run)
 
 
 def _sample(f: OracleLike, num_bits: int, options: Options) -> tuple[Run, int, Table]:
@@ -96,5 +89,5 @@ def _sample(f: OracleLike, num_bits: int, options: Options) -> tuple[Run, int, T
             f"f must write only to the first qubit after its input, but for x = {values.argmax()} "
             "it leaves another at 1"
         )
-    run, counts = sample_until(problem, checked, most_frequent)
-    return run, most_frequent(counts), values
+    run = run_problem(problem, checked, most_frequent)
+    return run, most_frequent(run.outcomes), values

@@ -1,68 +1,129 @@
-"""Order finding from end to end: build, compile, run, decode."""
+"""Order finding, from end to end or from counts alone."""
 
 import logging
-from dataclasses import dataclass
-from typing import Any, Unpack
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
-from shor_qiskit.algorithms import account
-from shor_qiskit.algorithms.options import checked_options
-from shor_qiskit.algorithms.pipeline import Run, run_problem
-from shor_qiskit.algorithms.recover import RecoveredOrder, decode_tally, recover_order
-from shor_qiskit.algorithms.tally import Tally
-from shor_qiskit.backends.runner import Options, RunOptions
-from shor_qiskit.builders.order_finding import OrderFinding
-from shor_qiskit.builders.problem import problem_from_metadata
-from shor_qiskit.checks import brief
-from shor_qiskit.classical.order import decode_order
-from shor_qiskit.display import plural
-from shor_qiskit.errors import InputError
+from shor_qiskit.backends.table import Options
+from shor_qiskit.checks import brief, check_base, check_modulus
+from shor_qiskit.classical.factors import Factorisation
+from shor_qiskit.classical.order import decode_order, order_evidence
+from shor_qiskit.classical.period import Witness
+from shor_qiskit.display import Row, as_json, plural
+from shor_qiskit.pipeline import text
+from shor_qiskit.pipeline.result import Result
+from shor_qiskit.pipeline.run import Run
+
+if TYPE_CHECKING:
+    from shor_qiskit.builders.order import OrderFinding
 
 logger = logging.getLogger(__name__)
 
 
-@dataclass(frozen=True)
-class OrderResult(RecoveredOrder):
-    """An order with the run that gave it. The defaults stand for the base 1, which needs no run.
+@dataclass(frozen=True, kw_only=True)
+class FactoringResult(Result):
+    """What one circuit for a base gives of the factors of a modulus.
 
     Attributes:
-        qubits: The qubits in use.
-        gates: The gates that were run, with every block opened.
-        paid: Whether the run cost money or quota.
+        factorisation: The steps from the answer to the factors, and what they left unsplit.
     """
 
-    backend: str | None = None
-    method: str | None = None
-    layout: str | None = None
-    qubits: int = 0
-    gates: int = 0
-    noisy: bool = False
-    paid: bool = False
-    job_id: str | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return the result as JSON values."""
-        result = super().to_dict()
-        counts = result.pop("counts")
-        names = ("backend", "method", "layout", "qubits", "gates", "noisy", "job_id")
-        return result | {name: getattr(self, name) for name in names} | {"counts": counts}
-
-    def _source_rows(self) -> list[account.Row]:
-        if self.backend is None or self.shots is None:
-            return []
-        size = f"{self.qubits:,} qubits, {self.gates:,} gates"
-        bits = plural(self.phase_bits, "phase bit")
-        circuit = f"{size}, {bits} ({self.method} method, {self.layout} layout)"
-        return account.run_rows(circuit, self.shots, self.backend, self.job_id, self.noisy)
+    modulus: int
+    base: int
+    factorisation: Factorisation | None = field(default=None, repr=False)
 
     @property
-    def states_evidence(self) -> bool:
-        """Whether the account says what the counts show; that of a short, ideal run does not."""
-        # Below Shor's bound of r² outcomes, the search around an outcome can do all the work.
-        too_few_bits = 1 << self.phase_bits < (self.order or 0) ** 2
-        return account.states_evidence(self.noisy, self.shots or 0, self.evidence, too_few_bits)
+    def phase_bits(self) -> int:
+        """The bits of an outcome."""
+        return self.run.bits
 
-    def _evidence_rows(self) -> list[account.Row]:
-        return super()._evidence_rows() if self.states_evidence else []
+    @property
+    def factors(self) -> list[int] | None:
+        """The primes of the modulus, ascending and repeated, if the run gave them all."""
+        return self.factorisation.factors if self.factorisation else None
+
+    def split(self, before: Factorisation) -> Factorisation:
+        """Apply what this run found to a factorisation in progress."""
+        raise NotImplementedError
+
+    def _answer_json(self) -> dict[str, Any]:
+        steps = self.factorisation.steps if self.factorisation else ()
+        names = ("modulus", "base", "order", "factors", "classical", "phase_bits")
+        return {name: getattr(self, name) for name in names} | {"steps": as_json(steps)}
+
+    def _sizes(self) -> list[str]:
+        return [*super()._sizes(), plural(self.phase_bits, "phase bit")]
+
+    def _closing_rows(self) -> list[Row]:
+        if self.factorisation and self.factorisation.steps:
+            return [("Factors", text.product(self.modulus, self.factorisation))]
+        return []
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrderResult(FactoringResult):
+    """What order finding gives.
+
+    Attributes:
+        order: The least r with base^r = 1 mod modulus, or None if the counts did not give it.
+        witness: The outcomes, fractions and multiple that gave the order.
+    """
+
+    order: int | None
+    witness: Witness | None = field(repr=False)
+
+    _answer = problem = "order"
+
+    @classmethod
+    def of_run(cls, run: Run, modulus: int, base: int) -> Self:
+        """Decode a run for values that are already checked."""
+        witness = None if base == 1 else decode_order(run.outcomes, modulus, base, run.bits)
+        order = witness.period if witness else 1 if base == 1 else None
+        found = Factorisation.start(modulus).with_order(modulus, base, order) if order else None
+        return cls(
+            run=run,
+            evidence=order_evidence(run.outcomes, order, run.bits, shots=run.shots),
+            modulus=modulus,
+            base=base,
+            factorisation=found,
+            order=order,
+            witness=witness,
+        )
+
+    @property
+    def classical(self) -> bool:
+        return self.base == 1
+
+    def split(self, before: Factorisation) -> Factorisation:
+        return before.with_order(self.modulus, self.base, self.order) if self.order else before
+
+    def headline(self) -> str:
+        subject = f"{brief(self.base)} modulo {brief(self.modulus)}"
+        if self.order is None:
+            return f"No order of {subject} was found."
+        return f"The order of {subject} is {self.order}."
+
+    def steps(self) -> list[Row]:
+        if self.order is None or self.factorisation is None:
+            return [("Order", text.why_no_order(self.counts, self.modulus, self.phase_bits))]
+        if self.witness is None:
+            rows = [("Order", "1, because the base is 1 (classical)")]
+        else:
+            rows = text.witness_rows(self.witness, self.modulus, self.base, self.phase_bits)
+        return rows + text.split_rows(self.factorisation, self.base, self.order)
+
+    def _answer_json(self) -> dict[str, Any]:
+        witness = self.witness.to_dict(self.phase_bits) if self.witness else None
+        return super()._answer_json() | {"witness": witness}
+
+    def _too_few_bits(self) -> bool:
+        # Below Shor's bound of r² outcomes, the search around an outcome can do all the work.
+        return 1 << self.phase_bits < (self.order or 0) ** 2
+
+
+#: The result of `recover_order` is the same, with no backend.
+RecoveredOrder = OrderResult
 
 
 def find_order(
@@ -70,41 +131,57 @@ def find_order(
 ) -> OrderResult:
     """Find the least r > 0 with `base`^r = 1 mod `modulus`, by running a circuit.
 
-    The modulus is at least 3 and may be prime or even. `phase_bits` defaults to twice its bits,
-    and `RunOptions` describes the options. `.order` is None if the counts did not give it.
+    The modulus is at least 3 and may be prime or even. `phase_bits` defaults to twice its bits.
+    The options are named like the flags of `shor order`. `.order` is None if it was not found.
 
     >>> find_order(15, 7, seed=1).order
     4
     """
-    problem = OrderFinding.checked(modulus, base, phase_bits)
-    return run_order_finding(problem, checked_options(options))
+    # Imported here, so that decoding counts does not wait for Qiskit.
+    from shor_qiskit.builders.order import OrderFinding
+    from shor_qiskit.pipeline.options import checked_options
+    from shor_qiskit.pipeline.running import run_problem
 
-
-def run_order_finding(problem: OrderFinding, options: RunOptions) -> OrderResult:
-    """Do the work of `find_order` on values that are already checked."""
-    modulus, base, phase_bits = problem.modulus, problem.base, problem.phase_bits
+    problem, options = OrderFinding.checked(modulus, base, phase_bits), checked_options(options)
+    modulus, base, bits = problem.modulus, problem.base, problem.phase_bits
     if base == 1:
-        return OrderResult(**vars(decode_tally(Tally({}, phase_bits, 0), modulus, base)))
-
-    def gives_order(counts: dict[str, int]) -> bool:
-        return decode_order(Tally.checked(counts).counts, modulus, base, phase_bits) is not None
-
+        return decode(problem, Run(bits=bits))
     logger.info("Finding the order of %s modulo %s", brief(base), brief(modulus))
-    return order_result(run_problem(problem, options, gives_order))
+    run = run_problem(problem, options, lambda counts: decode_order(counts, modulus, base, bits))
+    return decode(problem, run)
 
 
-def order_result(run: Run) -> OrderResult:
-    """Decode a finished run from its circuit's metadata and its counts alone."""
-    problem = problem_from_metadata(run.metadata)
-    if not isinstance(problem, OrderFinding):
-        raise InputError("the run's circuit does not describe an order-finding problem")
-    decoded = recover_order(
-        run.counts, problem.modulus, problem.base, phase_bits=problem.phase_bits
-    )
-    return OrderResult(**vars(decoded), **describe_run(run))
+def decode(problem: "OrderFinding", run: Run) -> OrderResult:
+    """The result of a finished run."""
+    return OrderResult.of_run(run, problem.modulus, problem.base)
 
 
-def describe_run(run: Run) -> dict[str, Any]:
-    """The attributes that an `OrderResult` takes from its run."""
-    names = ("backend", "method", "layout", "qubits", "gates", "noisy", "paid", "job_id")
-    return {name: getattr(run, name) for name in names}
+def recover_order(
+    counts: Mapping[Any, Any],
+    modulus: int,
+    base: int,
+    *,
+    phase_bits: int | None = None,
+    shots: int | None = None,
+) -> OrderResult:
+    """Decode the counts of order finding from anywhere, and weigh the evidence.
+
+    Args:
+        counts: Keyed by bit string, most significant bit first, or by integer. Integer values are
+            shots, and floats are weights with no shot count.
+        modulus: N, at least 3.
+        base: Coprime to N.
+        phase_bits: The bits in an outcome; needed for integer keys.
+        shots: How many shots were taken, if the values are weights or list only some outcomes.
+            By default `counts.shots`, which `read_counts` sets.
+
+    >>> result = recover_order({5461: 1}, 91, 4, phase_bits=14)
+    >>> result.order, result.factors, result.evidence.verdict
+    (6, [7, 13], 'inconclusive')
+    """
+    modulus = check_modulus(modulus)
+    base = check_base(base, modulus)
+    # On Qiskit's `Counts` it is a method that only adds them up.
+    if shots is None and not callable(stated := getattr(counts, "shots", None)):
+        shots = stated
+    return OrderResult.of_run(Run.of_counts(counts, phase_bits, shots), modulus, base)

@@ -1,9 +1,8 @@
-"""The period of a function on the integers, and the period lattice of one on Z^k."""
+"""The period of a function on the integers."""
 
 import logging
 import math
-from collections import Counter
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
@@ -12,23 +11,17 @@ from typing import Unpack
 import numpy as np
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.algorithms import account
-from shor_qiskit.algorithms.hidden_subgroup import NO_SUBGROUP, decode_subgroup
-from shor_qiskit.algorithms.options import checked_options, refuse_paid
-from shor_qiskit.algorithms.oracle_table import oracle_table
-from shor_qiskit.algorithms.sampled import SampledResult, run_fields, sample_until, weigh
-from shor_qiskit.backends.runner import Options, RunOptions
-from shor_qiskit.builders.oracles import Function, Oracle, OracleLike, Table
-from shor_qiskit.builders.periods import MAX_PERIOD, lattice_problem, period_problem
-from shor_qiskit.classical.bits import marginal
-from shor_qiskit.classical.distribution import nearest_numerator, peak_outcome
-from shor_qiskit.classical.evidence import Peaks, no_answer_evidence
-from shor_qiskit.classical.evidence.cosets import subgroup_peaks
-from shor_qiskit.classical.evidence.parts import BrokenRegister
+from shor_qiskit.backends.table import Options
+from shor_qiskit.builders.oracles import Function, OracleLike, Table
+from shor_qiskit.builders.period import MAX_PERIOD, period_problem
+from shor_qiskit.classical.evidence import Peaks
 from shor_qiskit.classical.period import Reading, Witness, recover_period
-from shor_qiskit.classical.subgroups import Element, Subgroup
-from shor_qiskit.display import plural
+from shor_qiskit.display import Row, plural
 from shor_qiskit.errors import LimitError
+from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.pipeline.oracle_values import oracle_table
+from shor_qiskit.pipeline.result import Result
+from shor_qiskit.pipeline.running import refuse_paid, run_problem
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +36,7 @@ _SPOT_CHECKS = [math.isqrt(1 << halves) + halves for halves in range(27, 41)]
 
 
 @dataclass(frozen=True)
-class PeriodResult(SampledResult):
+class PeriodResult(Result):
     """The least period, or None if none was found. The run is the last one that was made."""
 
     period: int | None
@@ -65,7 +58,7 @@ class PeriodResult(SampledResult):
             return f"No period of at most {self.bound:,} was found."
         return f"The period is {self.period}, as checked for every x below {self.checked_below:,}."
 
-    def steps(self) -> list[account.Row]:
+    def steps(self) -> list[Row]:
         register = plural(self.phase_bits, "phase bit")
         if self.earlier_bits:
             register += f", after no period with {', '.join(map(str, self.earlier_bits))}"
@@ -83,35 +76,6 @@ class PeriodResult(SampledResult):
 
     def _too_few_bits(self) -> bool:
         return 1 << self.phase_bits < 2 * (self.period or 0)
-
-
-@dataclass(frozen=True)
-class LatticeResult(SampledResult):
-    """The lattice L of all periods of a function on Z^k. All is None if none was found."""
-
-    #: The Hermite normal form: vector i ends at coordinate i.
-    basis: tuple[Element, ...] | None = None
-    #: The least period along each axis.
-    periods: tuple[int, ...] | None = None
-    #: Z^k/L is the product of cyclic groups of these orders, by the Smith normal form.
-    quotient: tuple[int, ...] | None = None
-    #: The periods were checked on every point whose coordinates are below these.
-    checked_below: tuple[int, ...] | None = None
-
-    _answer = "basis"
-
-    def headline(self) -> str:
-        if self.basis is None:
-            return "No period lattice was found."
-        return f"The periods are the integer combinations of {', '.join(map(str, self.basis))}."
-
-    def steps(self) -> list[account.Row]:
-        if self.quotient is None:
-            return []
-        return [
-            ("Quotient", " × ".join(f"Z_{order}" for order in self.quotient) or "trivial"),
-            ("Checked", f"on every point with coordinates from 0 to below {self.checked_below}"),
-        ]
 
 
 def find_period(
@@ -138,7 +102,7 @@ def find_period(
     return double_until_period(f, MAX_PERIOD, checked, "a bound")
 
 
-def double_until_period(f: Function, limit: int, options: RunOptions, missing: str) -> PeriodResult:
+def double_until_period(f: Function, limit: int, options: Options, missing: str) -> PeriodResult:
     """Search up to `limit`. A paid backend is refused, for want of what is `missing`."""
     refuse_paid(options, missing)
     result = _run_once(f, FIRST_BOUND, None, options, last=False)
@@ -152,28 +116,28 @@ def double_until_period(f: Function, limit: int, options: RunOptions, missing: s
 
 
 def _run_once(
-    f: OracleLike, bound: int | None, phase_bits: int | None, options: RunOptions, *, last: bool
+    f: OracleLike, bound: int | None, phase_bits: int | None, options: Options, *, last: bool
 ) -> PeriodResult:
     problem = period_problem(f, bound, phase_bits)
     table, bits = oracle_table(problem.oracle, options), problem.outcome_bits
     if isinstance(f, QuantumCircuit):
-        limit, is_period = min(int(bound or len(table)), len(table) // 2), _period_test(table, 0)
+        limit, is_period = min(int(bound or len(table)), len(table) // 2), period_test(table, 0)
     else:
-        limit, is_period = int(bound or min(len(table) // 2, MAX_PERIOD)), _period_test(table, 0, f)
+        limit, is_period = int(bound or min(len(table) // 2, MAX_PERIOD)), period_test(table, 0, f)
     logger.info("Looking for a period of at most %d", limit)
 
     def decode(counts: Mapping[int, int]) -> Witness | None:
-        return _decode_period(counts, bits, limit, is_period)
+        return decode_period(counts, bits, limit, is_period)
 
     def settled(counts: Mapping[int, int]) -> object:
         telling = sum(count for outcome, count in counts.items() if outcome)
         return (not last and telling >= _SHOTS_BEFORE_DOUBLING) or decode(counts)
 
-    run, counts = sample_until(problem, options, settled)
-    if (witness := decode(counts)) is None:
+    run = run_problem(problem, options, settled)
+    if (witness := decode(run.outcomes)) is None:
         note = "f may have a longer period or none, or need more shots."
-        evidence = no_answer_evidence(run.shots, "period")
-        return PeriodResult(None, limit, bits, evidence=evidence, note=note, **run_fields(run))
+        evidence = run.evidence(None, sought="period")
+        return PeriodResult(None, limit, bits, evidence=evidence, note=note, run=run)
     return PeriodResult(
         witness.period,
         limit,
@@ -181,8 +145,8 @@ def _run_once(
         tuple(reading.outcome for reading in witness.readings),
         tuple(reading.fraction for reading in witness.readings),
         checked_below=_checked_below(f, len(table)),
-        evidence=weigh(run, Peaks.of_order(witness.period, bits)),
-        **run_fields(run),
+        evidence=run.evidence(Peaks.of_order(witness.period, bits)),
+        run=run,
     )
 
 
@@ -190,15 +154,16 @@ def _checked_below(f: OracleLike, inputs: int) -> int:
     return inputs if isinstance(f, QuantumCircuit) else max(inputs, CHECKED_RANGE)
 
 
-def _decode_period(
+def decode_period(
     counts: Mapping[int, int], bits: int, bound: int, is_period: Callable[[int], bool]
 ) -> Witness | None:
+    """As `recover_period`, which leaves the period 1 to its caller."""
     if 0 in counts and is_period(1):
         return Witness(1, (Reading(0, Fraction(0)),), 1)
     return recover_period(counts, bits, bound, is_period)
 
 
-def _period_test(
+def period_test(
     table: Table, axis: int, line: Callable[[int], Hashable] | None = None
 ) -> Callable[[int], bool]:
     """Whether a step along an axis is a period: of the table, and of f's `line` far beyond it."""
@@ -212,75 +177,3 @@ def _period_test(
         return line is None or all(line(x) is line(x % step) for x in beyond)
 
     return is_period
-
-
-def find_period_lattice(
-    f: OracleLike,
-    bounds: Sequence[int],
-    *,
-    register_bits: Sequence[int] | None = None,
-    **options: Unpack[Options],
-) -> LatticeResult:
-    """Find the lattice L in Z^k for which f(x) = f(y) just if x − y ∈ L.
-
-    `f` takes a tuple, and repeats along axis i within `bounds[i]` steps. Each register alone
-    gives the period of its axis, and together they give a hidden subgroup modulo those periods.
-    A circuit needs `register_bits`, the input qubits of each coordinate.
-
-    >>> find_period_lattice(lambda x: (x[0] + 2 * x[1]) % 5, [6, 6], seed=1).basis
-    ((5, 0), (3, 1))
-    """
-    checked = checked_options(options)
-    f = f if isinstance(f, QuantumCircuit) else Function(f)
-    problem = lattice_problem(f, bounds, register_bits)
-    oracle, bits = problem.oracle, problem.oracle.register_bits
-    table = oracle_table(oracle, checked)
-    tests = [_period_test(table, axis, _line(f, axis, len(bits))) for axis in range(len(bits))]
-
-    def decode(counts: Mapping[int, int], noisy: bool = False) -> Subgroup | None:
-        periods = []
-        for register, bound, is_period in zip(oracle.registers, bounds, tests, strict=True):
-            own = marginal(counts, register)
-            if (witness := _decode_period(own, len(register), int(bound), is_period)) is None:
-                return None
-            periods.append(witness.period)
-        box = table[tuple(map(slice, periods))]
-        return decode_subgroup(_rounded(counts, oracle, periods), box, tuple, noisy=noisy)
-
-    run, counts = sample_until(problem, checked, decode)
-    if (found := decode(counts, noisy=True)) is None:
-        note = f"{NO_SUBGROUP} An axis may also repeat only beyond its bound."
-        return LatticeResult(evidence=weigh(run, None), note=note, **run_fields(run))
-    evidence = weigh(run, _lattice_peaks(found, counts, oracle))
-    return LatticeResult(
-        found.basis, found.orders, found.quotient, table.shape, evidence=evidence, **run_fields(run)
-    )
-
-
-def _rounded(counts: Mapping[int, int], oracle: Oracle, periods: Sequence[int]) -> Counter[Element]:
-    """Each register as the numerator of the nearest fraction of its period."""
-    samples: Counter[Element] = Counter()
-    for outcome, count in counts.items():
-        point = map(nearest_numerator, oracle.coordinates(outcome), periods, oracle.register_bits)
-        samples[tuple(point)] += count
-    return samples
-
-
-def _lattice_peaks(found: Subgroup, counts: Mapping[int, int], oracle: Oracle) -> Peaks:
-    def outcomes(points: list[Table]) -> Table:
-        nearest = map(np.vectorize(peak_outcome), points, found.orders, oracle.register_bits)
-        return oracle.outcomes(list(nearest))
-
-    peaks = subgroup_peaks(found, _rounded(counts, oracle, found.orders), outcomes)
-    axes = (
-        BrokenRegister(register, Peaks.of_order(period, len(register)))
-        for register, period in zip(oracle.registers, found.orders, strict=True)
-        if period.bit_count() > 1
-    )
-    return replace(peaks, rivals=(*peaks.rivals, *axes))
-
-
-def _line(f: OracleLike, axis: int, dimensions: int) -> Callable[[int], Hashable] | None:
-    if isinstance(f, QuantumCircuit):
-        return None
-    return lambda x: f(tuple(x * (other == axis) for other in range(dimensions)))

@@ -10,19 +10,15 @@ import numpy as np
 from qiskit.circuit import QuantumCircuit
 from qiskit.quantum_info import Statevector
 
-from shor_qiskit.algorithms.options import checked_options
-from shor_qiskit.algorithms.sampled import (
-    SampledResult,
-    most_frequent,
-    run_fields,
-    sample_until,
-    weigh,
-)
-from shor_qiskit.backends.runner import Options
-from shor_qiskit.builders.phase_estimation import UnitaryPhase
+from shor_qiskit.backends.table import Options
+from shor_qiskit.builders.phase import UnitaryPhase
 from shor_qiskit.builders.user_circuits import notes
 from shor_qiskit.classical.evidence import Evidence, Peaks
 from shor_qiskit.classical.evidence.parts import MissingMultiplier
+from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.pipeline.result import Result
+from shor_qiskit.pipeline.run import most_frequent
+from shor_qiskit.pipeline.running import run_problem
 
 MAX_CHECKED_QUBITS = 20
 MOST_EIGENPHASES = 256
@@ -32,7 +28,7 @@ _NEGLIGIBLE_WEIGHT = 1e-9
 
 
 @dataclass(frozen=True)
-class PhaseResult(SampledResult):
+class PhaseResult(Result):
     """The most frequent outcome over 2^bits; None if that is not near an eigenphase."""
 
     phase: Fraction | None
@@ -75,29 +71,23 @@ def estimate_phase(
         # Among several eigenphases, only many shots can tell the likeliest.
         return (len(phases or ()) == 1 and miss(most_frequent(counts)) <= 0.5) or None
 
-    run, counts = sample_until(problem, checked, settled)
-    outcome, fields = most_frequent(counts), run_fields(run)
-    phase = Fraction(outcome, size)
-
-    def noted(*own: str) -> str:
-        return " ".join([*own, *notes(problem.unitary, problem.state)])
-
+    run = run_problem(problem, checked, settled)
+    outcome = most_frequent(run.outcomes)
+    evidence, own = run.evidence(None), []
+    verified = phases is not None and miss(outcome) < 1 - _ROUNDING * size / 50
     if phases is None:
-        note = noted(
+        own.append(
             "the unitary is too large, or the state has too many eigenphases, to check this."
         )
         evidence = Evidence("inconclusive", None, 0.0, 0.0, "with no check there are no peaks.")
-        return PhaseResult(phase, problem.bits, False, evidence=evidence, note=note, **fields)
-    if miss(outcome) >= 1 - _ROUNDING * size / 50:
-        note = noted(f"the most frequent outcome, {outcome}/{size}, is not next to any eigenphase.")
-        return PhaseResult(
-            None, problem.bits, False, evidence=weigh(run, None), note=note, **fields
-        )
-    evidence = weigh(run, _peaks(phases, problem.bits))
-    note = noted(
-        *[f"the state is a superposition with {len(phases)} eigenphases."] * (len(phases) > 1)
-    )
-    return PhaseResult(phase, problem.bits, True, evidence=evidence, note=note, **fields)
+    elif verified:
+        own += [f"the state is a superposition with {len(phases)} eigenphases."] * (len(phases) > 1)
+        evidence = run.evidence(_peaks(phases, problem.bits))
+    else:
+        own.append(f"the most frequent outcome, {outcome}/{size}, is not next to any eigenphase.")
+    phase = Fraction(outcome, size) if verified or phases is None else None
+    note = " ".join([*own, *notes(problem.unitary, problem.state)])
+    return PhaseResult(phase, problem.bits, verified, run=run, evidence=evidence, note=note)
 
 
 def _peaks(phases: Mapping[float, float], bits: int) -> Peaks:

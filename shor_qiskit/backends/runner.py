@@ -1,77 +1,38 @@
-"""What every backend offers the pipeline, and the options that choose and steer one."""
+"""What every backend offers the pipeline, and the options that all of them take."""
 
+import sys
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
 from random import Random
-from typing import Any, Literal, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypedDict
 
-from qiskit.circuit import QuantumCircuit
-from qiskit.providers import BackendV2
+from shor_qiskit.checks import check_integer
+from shor_qiskit.facts import Facts, Goal, Style
 
-from shor_qiskit.checks import brief, check_integer
-from shor_qiskit.errors import InputError
+if TYPE_CHECKING:
+    from qiskit.circuit import QuantumCircuit
+    from qiskit.providers import BackendV2
 
 MAX_SHOTS = 10_000_000
 
 
-class Options(TypedDict, total=False):
-    """The keyword options that every algorithm takes; `RunOptions` describes them."""
+class SharedOptions(TypedDict, total=False):
+    """Where and how to run a circuit. An annotation's second part checks any value but None."""
 
+    #: A name, a `BackendV2` or a `BaseSamplerV2`.
     backend: Any
     method: str
     layout: str
-    cutoff: int | None
-    shots: int | None
-    seed: int | None
-    max_memory: int | None
-    idle_noise: bool
-    account: str | None
-    instance: str | None
-    timeout: float | None
-    yes: bool
-    confirm: Callable[[str], bool] | None
-
-
-@dataclass(frozen=True)
-class RunOptions:
-    """Where and how to run a circuit."""
-
-    #: A name, a `BackendV2` or a `BaseSamplerV2`.
-    backend: Any = "auto"
-    method: str = "auto"
-    layout: str = "auto"
     #: Leave rotations below π/2^cutoff out of the final QFT.
-    cutoff: int | None = None
+    cutoff: int | None
     #: Exactly this many; by default a noiseless simulator stops once the answer is verified.
-    shots: int | None = None
-    seed: int | None = None
-    #: Bytes that a simulator may take.
-    max_memory: int | None = None
-    #: Whether waiting qubits relax on a fake device.
-    idle_noise: bool = True
-    #: The saved IBM Quantum account and the instance to charge.
-    account: str | None = None
-    instance: str | None = None
-    #: Seconds to wait for a job, which stays queued afterwards.
-    timeout: float | None = None
-    #: Send a paid job without asking.
-    yes: bool = False
-    #: Shown what a paid job would cost; returns whether to send it.
-    confirm: Callable[[str], bool] | None = None
+    shots: Annotated[int | None, partial(check_integer, minimum=1, maximum=MAX_SHOTS)]
+    seed: Annotated[int | None, check_integer]
 
-    def __post_init__(self) -> None:
-        for name, lowest, highest in (
-            ("shots", 1, MAX_SHOTS),
-            ("seed", 0, None),
-            ("max_memory", 1, None),
-        ):
-            if (value := getattr(self, name)) is not None:
-                object.__setattr__(self, name, check_integer(name, value, lowest, highest))
-        if self.timeout is not None and not (
-            isinstance(self.timeout, int | float) and self.timeout >= 0
-        ):
-            raise InputError(f"timeout must be 0 or more seconds, got {brief(self.timeout)}")
+
+class SimulatorOptions(SharedOptions, total=False):
+    #: Bytes that a simulator may take.
+    max_memory: Annotated[int | None, partial(check_integer, minimum=1)]
 
 
 class Samples(NamedTuple):
@@ -79,20 +40,26 @@ class Samples(NamedTuple):
 
     counts: dict[str, int]
     job_id: str | None = None
-
-
-def outcome_clbits(circuit: QuantumCircuit) -> list[int]:
-    """Where the register `outcome` lies among the classical bits, bit 0 first."""
-    (outcome,) = (register for register in circuit.cregs if register.name == "outcome")
-    return [circuit.find_bit(bit).index for bit in outcome]
+    #: The facts of the circuit that ran, if an earlier job stood in for this one.
+    facts: Facts | None = None
 
 
 class Workload(NamedTuple):
-    """What is known of a circuit before it is built."""
+    """What is known of a run before its circuit is built."""
 
     #: The size of its modular arithmetic, if it has any.
     modulus_bits: int | None
     outcome_bits: int
+    shots: int | None = None
+    layout: str = "auto"
+    method: str = "auto"
+    #: That of the method, unless it is still `auto`.
+    style: Style | None = None
+
+    @property
+    def dense_qubits(self) -> int:
+        """The qubits of the full layout, if the method needs no ancillas."""
+        return (self.modulus_bits or 0) + self.outcome_bits
 
     def shares_one_state(self, shots: int) -> bool:
         """Whether one state of 2^outcome_bits branches is cheaper than simulating each shot."""
@@ -100,11 +67,11 @@ class Workload(NamedTuple):
 
 
 class Runner(ABC):
-    """A place to run circuits."""
+    """A place to run circuits. It states what it can do, and `pipeline.design` chooses."""
 
     name: str
     #: The device that circuits are compiled for; None for a simulator that takes any gates.
-    device: BackendV2 | None = None
+    device: "BackendV2 | None" = None
     noisy: bool = False
     #: Whether a run costs money or quota, so that none may be made unasked.
     paid: bool = False
@@ -113,26 +80,59 @@ class Runner(ABC):
     #: Whether a second call of `sample` is known to give new shots, not the same ones again.
     draws_afresh: bool = True
 
-    def __init__(self, options: RunOptions, own_seed: int | None = None) -> None:
+    def __init__(self, options: SharedOptions, own_seed: int | None = None) -> None:
         """`own_seed` is that of a user's simulator, which serves if the options have none."""
         self.options = options
-        self._seeds = Random(own_seed if options.seed is None else options.seed)
+        self._seeds = Random(own_seed if (seed := options.get("seed")) is None else seed)
 
     def next_seed(self) -> int:
         """A fresh seed for one simulation, drawn from the user's."""
         return self._seeds.getrandbits(31)
 
-    def choose(self, workload: Workload) -> tuple[str, str]:
-        """The method and layout to build, or `LimitError` if the work is plainly too large.
+    @staticmethod
+    def find_device(options: Any) -> "BackendV2 | None":
+        """The device to compile for, without a run; None if any gates on any qubits will do."""
+        return None if isinstance(options["backend"], str) else options["backend"]
 
-        For a device, `auto` is left for the compiler to settle.
-        """
-        return self.options.method, self.options.layout
+    @staticmethod
+    def is_quick(workload: Workload) -> bool:
+        """Whether the backend `auto` should take this one."""
+        return True
+
+    def check(self, workload: Workload) -> None:  # noqa: B027
+        """Raise `LimitError` if the work is plainly too large."""
+
+    def goal(self, workload: Workload) -> Goal:
+        """With no device, what the method `auto` should be best for."""
+        return "dense"
+
+    def prefers_full_layout(self, workload: Workload) -> bool:
+        """With no device, whether the layout `auto` should be `full`."""
+        return False
 
     @abstractmethod
-    def sample(self, circuit: QuantumCircuit, shots: int) -> Samples:
+    def sample(self, circuit: "QuantumCircuit", shots: int, facts: Facts) -> Samples:
         """Run a circuit: as built for a simulator, compiled for a device.
 
-        A compiled circuit has its report's figures in `metadata["compiled"]`. The shots are
-        independent, and the same again for the same seed.
+        The shots are independent, and the same again for the same seed.
         """
+
+
+def outcome_clbits(circuit: "QuantumCircuit") -> list[int]:
+    """Where the register `outcome` lies among the classical bits, bit 0 first."""
+    (outcome,) = (register for register in circuit.cregs if register.name == "outcome")
+    return [circuit.find_bit(bit).index for bit in outcome]
+
+
+def is_a(value: object, module: str, name: str) -> bool:
+    """`isinstance` without the import: no instance exists unless its module is loaded."""
+    return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
+
+
+def behind(given: object) -> Any:
+    """The backend behind a sampler, or the object itself."""
+    if not is_a(given, "qiskit.primitives", "BaseSamplerV2"):
+        return given
+    from shor_qiskit.qiskit_private import backend_behind
+
+    return backend_behind(given)

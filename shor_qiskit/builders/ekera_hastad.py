@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.builders.order_finding import MultiplicationPhase, OrderFinding
+from shor_qiskit.builders.order import MultiplicationPhase, OrderFinding
 from shor_qiskit.builders.problem import Design
-from shor_qiskit.checks import brief, check_base, check_choice, check_modulus
+from shor_qiskit.checks import brief, check_base, check_choice, check_modulus, option
 from shor_qiskit.classical.bits import half_bits
 from shor_qiskit.errors import InputError
 
@@ -47,7 +47,8 @@ def check_algorithm(algorithm: str, phase_bits: int | None) -> str:
     """Return the name of a factoring algorithm that goes with these phase bits."""
     if check_choice("algorithm", algorithm, ALGORITHMS) != "shor" and phase_bits is not None:
         raise InputError(
-            f"phase_bits applies only to algorithm shor, since N fixes the registers of "
+            f"{option('phase_bits')} applies only to algorithm shor, since N fixes the registers "
+            "of "
             f"{algorithm}; got {brief(phase_bits)}"
         )
     return algorithm

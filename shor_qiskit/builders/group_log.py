@@ -6,7 +6,7 @@ from typing import Any
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.builders.discrete_log import logarithm_bits
+from shor_qiskit.builders.dlog import logarithm_bits
 from shor_qiskit.builders.oracles import MAX_TABLE_BITS, Function, OracleSampling, lookup_oracle
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_integer

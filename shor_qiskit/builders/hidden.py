@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from qiskit.circuit import Gate, QuantumCircuit
 from qiskit.circuit.library import RYGate
 
-from shor_qiskit.arithmetic.block import radians
+from shor_qiskit.arithmetic.parts.block import radians
 from shor_qiskit.builders.oracles import (
     Function,
     Oracle,
@@ -68,7 +68,10 @@ def kickback_problem(f: OracleLike, num_bits: int) -> OracleSampling:
             return int(value == 1)
 
         f = one_bit
-    return OracleSampling("kickback", _bitwise_oracle(f, num_bits), RYGate(radians(-1, 2)))
+    mimicked = "stuck bits would give its one outcome too"
+    return OracleSampling(
+        "kickback", _bitwise_oracle(f, num_bits), RYGate(radians(-1, 2)), mimicked
+    )
 
 
 def kickback_circuit(f: OracleLike, num_bits: int, *, layout: str = "auto") -> QuantumCircuit:

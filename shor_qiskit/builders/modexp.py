@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from qiskit.circuit import QuantumCircuit, QuantumRegister
 
-from shor_qiskit.arithmetic.methods import make_method
-from shor_qiskit.arithmetic.multiplier import Method
+from shor_qiskit.arithmetic.methods.table import make_method
+from shor_qiskit.arithmetic.parts.multiplier import Method
 from shor_qiskit.builders.sampling import Query, apply_query, measuring_order
 from shor_qiskit.checks import MAX_PHASE_BITS, check_base, check_integer, check_modulus
 

@@ -11,8 +11,8 @@ from qiskit.circuit import AnnotatedOperation, Gate, Operation, QuantumCircuit
 from qiskit.circuit.library import UnitaryGate
 from qiskit.quantum_info import Operator
 
-from shor_qiskit.arithmetic.block import Block
-from shor_qiskit.arithmetic.matrix import Synthesised
+from shor_qiskit.arithmetic.parts.block import Block
+from shor_qiskit.arithmetic.parts.matrix import Synthesised
 from shor_qiskit.checks import brief
 
 MAX_MATRIX_QUBITS = 6

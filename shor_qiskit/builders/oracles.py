@@ -7,7 +7,7 @@ all the other qubits together are the value, so ancillas must return to 0.
 import logging
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from functools import cached_property
 from numbers import Integral
 from typing import Any, TypeAlias
 
@@ -15,13 +15,13 @@ import numpy as np
 from numpy.typing import NDArray
 from qiskit.circuit import Gate, QuantumCircuit, QuantumRegister
 
-from shor_qiskit.arithmetic.lookup import Lookup
-from shor_qiskit.arithmetic.narrow_lookup import NarrowLookup
+from shor_qiskit.arithmetic.parts.lookup import Lookup
+from shor_qiskit.arithmetic.parts.narrow_lookup import NarrowLookup
 from shor_qiskit.builders.problem import Design, Problem
-from shor_qiskit.builders.sampling import Query, group_sampling_circuit
+from shor_qiskit.builders.sampling import Query, sampling_circuit
 from shor_qiskit.builders.user_circuits import circuit_gate
 from shor_qiskit.checks import brief, check_integer
-from shor_qiskit.classical.bits import bits_for
+from shor_qiskit.classical.bits import bits_for, registers
 from shor_qiskit.errors import InputError, LimitError, ShorError
 
 logger = logging.getLogger(__name__)
@@ -86,25 +86,19 @@ class Oracle:
     def input_bits(self) -> int:
         return sum(self.register_bits)
 
-    @property
-    def offsets(self) -> list[int]:
-        """Where each coordinate starts, in the gate's qubits and in an outcome."""
-        return list(accumulate(self.register_bits[:-1], initial=0))
-
-    @property
+    @cached_property
     def registers(self) -> list[range]:
-        """The bits of each coordinate."""
-        return [range(a, a + n) for a, n in zip(self.offsets, self.register_bits, strict=True)]
+        """The bits of each coordinate, in the gate's qubits and in an outcome."""
+        return registers(self.register_bits)
 
     def coordinates(self, outcome: int) -> tuple[int, ...]:
         """An outcome, register by register."""
-        fields = zip(self.offsets, self.register_bits, strict=True)
-        return tuple(outcome >> offset & (1 << bits) - 1 for offset, bits in fields)
+        return tuple(outcome >> bits.start & (1 << len(bits)) - 1 for bits in self.registers)
 
     def outcomes(self, points: Sequence[NDArray[np.int64]]) -> NDArray[np.int64]:
         """The reverse of `coordinates`, given an array for each coordinate."""
-        shifted = zip(points, self.offsets, strict=True)
-        return np.sum([values << offset for values, offset in shifted], axis=0)
+        shifted = zip(points, self.registers, strict=True)
+        return np.sum([values << bits.start for values, bits in shifted], axis=0)
 
 
 def make_oracle(f: OracleLike, sizes: Sequence[int], *, scalar: bool = False) -> Oracle:
@@ -172,6 +166,8 @@ class OracleSampling(Problem):
     oracle: Oracle
     #: A gate that prepares the first qubits of the workspace.
     start: Gate | None = None
+    #: As in `Facts`.
+    mimicked: str | None = None
 
     @property
     def layouts(self) -> tuple[str, ...]:
@@ -192,8 +188,9 @@ class OracleSampling(Problem):
         if design.layout == "auto":
             design = replace(design, layout="full")
         workspace = [QuantumRegister(gate.num_qubits - bits, "work")]
-        circuit = group_sampling_circuit(self.oracle.sizes, queries, workspace, design)
+        circuit = sampling_circuit(self.oracle.sizes, queries, workspace, design)
         circuit.name = self.name
+        circuit.metadata |= {"mimicked": self.mimicked} if self.mimicked else {}
         return circuit
 
 

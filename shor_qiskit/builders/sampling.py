@@ -15,11 +15,12 @@ from qiskit.circuit import (
     Qubit,
 )
 
-from shor_qiskit.arithmetic.block import radians
-from shor_qiskit.arithmetic.qft import FourierTransform, approximation_error
-from shor_qiskit.arithmetic.qft_mod import Uniform, inverse_modular_transform
+from shor_qiskit.arithmetic.parts.block import radians
+from shor_qiskit.arithmetic.parts.qft import FourierTransform, approximation_error
+from shor_qiskit.arithmetic.parts.qft_mod import Uniform, inverse_modular_transform
 from shor_qiskit.builders.problem import Design
-from shor_qiskit.classical.bits import bits_for
+from shor_qiskit.classical.bits import bits_for, registers
+from shor_qiskit.qiskit_private import append_unchecked
 
 # A correction of π/2^60 is far below the rounding of a double, so further ones are not emitted.
 CORRECTION_REACH = 60
@@ -42,38 +43,25 @@ class Query(NamedTuple):
 
 def measuring_order(register_bits: Sequence[int]) -> list[int]:
     """The phase bits as the inverse QFT finishes them: each register from its top bit down."""
-    return [bit for register in _registers(register_bits) for bit in reversed(register)]
+    return [bit for register in registers(register_bits) for bit in reversed(register)]
 
 
 def sampling_circuit(
-    register_bits: Sequence[int],
-    queries: Sequence[Query],
-    workspace: Sequence[QuantumRegister],
-    design: Design,
-) -> QuantumCircuit:
-    """Sample the Fourier transform over Z_2^m for each register size m, into `outcome`.
-
-    The first register takes the low bits of `outcome`. Queries run in the order given, and the
-    recycled layout needs the fewest qubits when that follows `measuring_order`.
-    """
-    return group_sampling_circuit([1 << bits for bits in register_bits], queries, workspace, design)
-
-
-def group_sampling_circuit(
     sizes: Sequence[int],
     queries: Sequence[Query],
     workspace: Sequence[QuantumRegister],
     design: Design,
 ) -> QuantumCircuit:
-    """`sampling_circuit` over Z_sizes[0] × Z_sizes[1] × ..., for sizes of any kind.
+    """Sample the Fourier transform over Z_sizes[0] × Z_sizes[1] × ... into `outcome`.
 
-    A register has ceil(log2 size) bits. One whose size is not a power of two is transformed as a
-    whole and exactly, whatever the layout and cutoff.
+    A register has ceil(log2 size) bits, and the first takes the low ones. One whose size is not a
+    power of two is transformed as a whole and exactly, whatever the layout and cutoff. Queries run
+    in the order given; the recycled layout needs the fewest qubits in that of `measuring_order`.
     """
     register_bits = [bits_for(size) for size in sizes]
     whole: list[range] = []
     before, after = [], []
-    for size, register in zip(sizes, _registers(register_bits), strict=True):
+    for size, register in zip(sizes, registers(register_bits), strict=True):
         if size.bit_count() > 1:
             transform = inverse_modular_transform(size, simulated=design.tuning == "simulation")
             whole.append(register)
@@ -95,7 +83,7 @@ def group_sampling_circuit(
     circuit = sampler(register_bits, queries, workspace, design.cutoff, whole).build()
     error = sum(
         approximation_error(len(register), design.cutoff)
-        for register in _registers(register_bits)
+        for register in registers(register_bits)
         if register not in whole
     )
     circuit.metadata = {"layout": layout, "qft_error": min(2.0, error)}
@@ -107,14 +95,7 @@ def apply_query(
 ) -> None:
     """Append a query by Qiskit's fast path: checking thousands of qubits a gate would be slow."""
     targets = workspace[query.skip : query.skip + query.gate.num_qubits - len(controls)]
-    circuit._append(CircuitInstruction(query.gate, [*controls, *targets]))
-
-
-def _registers(register_bits: Sequence[int]) -> Iterator[range]:
-    start = 0
-    for bits in register_bits:
-        yield range(start, start + bits)
-        start += bits
+    append_unchecked(circuit, CircuitInstruction(query.gate, [*controls, *targets]))
 
 
 class _Sampling:
@@ -140,7 +121,7 @@ class _Sampling:
         # Top bits that no query reads always give 0, so they need no gates and control none.
         self.idle: list[int] = []
         self.active: list[range] = []
-        for register in _registers(register_bits):
+        for register in registers(register_bits):
             clbits = register if register in whole else reversed(register)
             self.clbit |= dict(zip(register, clbits, strict=True))
             stop = max(queried.intersection(register), default=register.start - 1) + 1
@@ -252,7 +233,7 @@ class _Recycled(_Sampling):
                 for earlier in reversed(range(bit + 1, min(register.stop, bit + reach + 1))):
                     clbit = self.outcome[self.clbit[earlier]]
                     correction = IfElseOp((clbit, 1), _correction(earlier - bit, qubit, clbit))
-                    self.circuit._append(CircuitInstruction(correction, [qubit], [clbit]))
+                    append_unchecked(self.circuit, CircuitInstruction(correction, [qubit], [clbit]))
                 self.circuit.h(qubit)
             self.measure(self.holder.pop(bit), bit)
             self.measured.add(qubit)

@@ -8,6 +8,7 @@ from qiskit.transpiler.passes import RemoveResetInZeroState
 from shor_qiskit.builders.one_unitary import OneUnitary
 from shor_qiskit.checks import brief
 from shor_qiskit.errors import InputError
+from shor_qiskit.qiskit_private import append_unchecked
 
 _BASIS = ["x", "cx", "ccx", "swap", "cswap", "z", "cz", "h", "p", "cp", "u"]
 
@@ -56,7 +57,7 @@ def _without_directives(circuit: QuantumCircuit, name: str) -> QuantumCircuit:
             continue
         if instruction.clbits or isinstance(instruction.operation, ControlFlowOp):
             raise InputError(f"{name} must be unitary, but it holds {brief(instruction.name)}")
-        body._append(instruction)
+        append_unchecked(body, instruction)
     return body
 
 

@@ -1,7 +1,8 @@
 """The sizes and the bits of integers."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate, pairwise, starmap
 from typing import Any
 
 
@@ -17,6 +18,15 @@ def bits_for(size: int) -> int:
 def half_bits(modulus: int) -> int:
     """Ekerå and Håstad's m: the bits that (p + q)/2 needs if p and q are equally long."""
     return (modulus.bit_length() + 1) // 2
+
+
+def registers(widths: Iterable[int]) -> list[range]:
+    """The bits of each register, when they lie side by side from bit 0.
+
+    >>> registers([2, 3])
+    [range(0, 2), range(2, 5)]
+    """
+    return list(starmap(range, pairwise(accumulate(widths, initial=0))))
 
 
 def marginal(counts: Mapping[int, Any], bits: range) -> Counter[int]:

@@ -23,11 +23,12 @@ _OTHER_ELEMENTS_BELOW = 256
 class Step:
     """One split of `number` into `parts`, or the finding that it is prime.
 
-    A step of kind `order` is gcd(`element`^`exponent` - 1, `number`); every other kind is
-    classical. In one of kind `shared`, `element` has a factor in common with `number`.
+    A step of kind `order` is gcd(`element`^`exponent` - 1, `number`). In one of kind `logarithm`,
+    `exponent` is the parts' mean less 1. Every other kind is classical. In one of kind `shared`,
+    `element` has a factor in common with `number`.
     """
 
-    kind: Literal["order", "prime", "even", "power", "shared"]
+    kind: Literal["order", "logarithm", "prime", "even", "power", "shared"]
     number: int
     parts: tuple[int, ...]
     element: int | None = None
@@ -35,8 +36,8 @@ class Step:
 
     @property
     def classical(self) -> bool:
-        """Whether the step needed no order."""
-        return self.kind != "order"
+        """Whether the step needed no circuit."""
+        return self.kind not in ("order", "logarithm")
 
     def to_dict(self) -> dict[str, Any]:
         """Return the step as JSON values."""

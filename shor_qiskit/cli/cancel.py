@@ -2,22 +2,16 @@
 
 import argparse
 
-from shor_qiskit.cli.options import add_account_options, add_json
+from shor_qiskit.cli.options import ACCOUNT, JOB_ID, JSON, call
 from shor_qiskit.cli.output import show
 
 EXAMPLES = ("shor cancel JOB_ID",)
-
-
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Declare the command's arguments."""
-    parser.add_argument("job_id", metavar="JOB_ID", help="from `shor submit` or `shor jobs`")
-    add_account_options(parser)
-    add_json(parser)
+ARGUMENTS = (JOB_ID, *ACCOUNT, JSON)
 
 
 def run(args: argparse.Namespace) -> int:
     """Cancel the job, or say how it had already ended."""
-    from shor_qiskit.algorithms.jobs import cancel
+    from shor_qiskit.workflows.jobs import cancel
 
-    show(cancel(args.job_id, account=args.account, instance=args.instance), args.json)
+    show(call(cancel, args), args.json)
     return 0

@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from shor_qiskit.checks import printable
+from shor_qiskit.checks import naming_flags, printable
 from shor_qiskit.cli.options import accept_unused_options, warn_of_unused_options
 from shor_qiskit.cli.output import progress
 from shor_qiskit.errors import InputError, ShorError
 from shor_qiskit.files import check_output_path
 
-# Each is a module of this package with `EXAMPLES`, `add_arguments(parser)` and `run(args)`,
+# Each is a module of this package with `EXAMPLES`, `ARGUMENTS` and `run(args)`,
 # which returns the exit status. Only `run` may import Qiskit, so that help is instant.
 COMMANDS = {
     "factor": "factor N completely",
@@ -64,17 +64,18 @@ def build_parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
         formatter_class=layout,
     )
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
     for name, summary in COMMANDS.items():
         command = commands.add_parser(
             name, help=summary, description=summary, formatter_class=layout, allow_abbrev=False
         )
         if list(arguments[:1]) == [name]:
             module = import_module(f"shor_qiskit.cli.{name}")
-            module.add_arguments(command)
+            for names, settings in module.ARGUMENTS:
+                command.add_argument(*names, **settings)
             accept_unused_options(command)
             command.epilog = "examples:\n" + "\n".join(f"  {line}" for line in module.EXAMPLES)
-            command.set_defaults(run=module.run)
+            command.set_defaults(flags=[each for names, _ in module.ARGUMENTS for each in names])
     return parser
 
 
@@ -85,14 +86,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         parser = build_parser(arguments)
         args = parser.parse_args(arguments)
-        if "run" not in args:
+        if args.command is None:
             parser.print_help(sys.stderr)
             return InputError.exit_status
         if getattr(args, "plot", None) is not None:
             check_output_path(args.plot)
-        with progress():
+        with progress(), naming_flags(args.flags):
             warn_of_unused_options(args)
-            status = args.run(args)
+            status = import_module(f"shor_qiskit.cli.{args.command}").run(args)
         if own_process:
             # Spares the interpreter a last collection of every gate, which takes a while.
             gc.freeze()

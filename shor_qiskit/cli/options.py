@@ -1,18 +1,31 @@
 """The options that commands share."""
 
 import argparse
+import inspect
 import logging
 import re
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import Any
 
+from shor_qiskit.arithmetic.methods.table import METHODS
+from shor_qiskit.backends.table import NAMES
 from shor_qiskit.checks import MAX_MODULUS_BITS, brief
 from shor_qiskit.cli.output import ask
 
-if TYPE_CHECKING:
-    from shor_qiskit.backends.runner import Options
 
-METHODS_HELP = "auto (default), fourier, montgomery, ripple, tabulated, windowed or windowed-coset"
+def either(choices: Iterable[str]) -> str:
+    """A list in words.
+
+    >>> either("abc")
+    'a, b or c'
+    """
+    return " or ".join(", ".join(choices).rsplit(", ", 1))
+
+
+Flag = tuple[tuple[str, ...], dict[str, Any]]
+_NO_ARGUMENTS = ("version", "command", "flags", "json", "plot", "output", "view", "compare")
+METHODS_HELP = either(["auto (default)", *METHODS])
 
 
 def integer(text: str) -> int:
@@ -39,105 +52,81 @@ def memory_size(text: str) -> int:
     return int(float(match[1]) * 1024 ** " KMGT".index(match[2].upper() or " "))
 
 
-def add_json(parser: argparse.ArgumentParser) -> None:
-    """`--json`."""
-    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+def flag(*names: str, **settings: Any) -> Flag:
+    """An argument of a command, in the terms of `add_argument`."""
+    return names, settings
 
 
-def add_plot(parser: argparse.ArgumentParser, what: str = "the counts") -> None:
+def switch(name: str, text: str) -> Flag:
+    """A flag that takes no value."""
+    return flag(name, action="store_true", help=text)
+
+
+def number(name: str, letter: str | None, text: str, **settings: Any) -> Flag:
+    """An argument that is a whole number."""
+    return flag(name, type=integer, metavar=letter, help=text, **settings)
+
+
+def plot(what: str = "the counts") -> Flag:
     """`--plot`."""
-    parser.add_argument("--plot", metavar="FILE", help=f"draw {what} into a .png, .svg or .pdf")
+    return flag("--plot", metavar="FILE", help=f"draw {what} into a .png, .svg or .pdf")
 
 
-def add_phase_bits(parser: argparse.ArgumentParser) -> None:
-    """`--phase-bits`."""
-    parser.add_argument(
-        "--phase-bits", type=integer, metavar="M", help="bits of the phase (default: 2n)"
-    )
-
-
-def add_cutoff(parser: argparse.ArgumentParser) -> None:
-    """`--cutoff`."""
-    parser.add_argument(
-        "--cutoff",
-        type=integer,
-        metavar="D",
-        help="approximate the final QFT: leave out rotations below pi/2^D",
-    )
-
-
-def add_algorithm(parser: argparse.ArgumentParser) -> None:
-    """`--algorithm`."""
-    parser.add_argument(
-        "--algorithm",
-        default="shor",
-        help="shor (default), or ekera-hastad for two primes of about the same size",
-    )
-
-
-def add_timeout(parser: argparse.ArgumentParser) -> None:
-    """`--timeout`."""
-    parser.add_argument(
-        "--timeout", type=float, metavar="SECONDS", help="stop waiting for a job; it stays queued"
-    )
-
-
-def add_design_options(parser: argparse.ArgumentParser) -> None:
-    """`--method`, `--layout`, `--cutoff` and `--phase-bits`."""
-    parser.add_argument("--method", default="auto", help=METHODS_HELP)
-    parser.add_argument("--layout", default="auto", help="auto (default), full or recycled")
-    add_phase_bits(parser)
-    add_cutoff(parser)
-
-
-def add_account_options(parser: argparse.ArgumentParser) -> None:
-    """`--account` and `--instance`."""
-    parser.add_argument("--account", metavar="NAME", help="a saved IBM Quantum account")
-    parser.add_argument("--instance", metavar="NAME", help="an IBM Quantum instance, or its CRN")
-
-
-def add_run_options(parser: argparse.ArgumentParser) -> None:
-    """Everything that `run_options` reads, and `--phase-bits` and `--json`."""
-    parser.add_argument(
-        "--backend",
-        default="auto",
-        help="auto (default), aer, sparse, fake_<device>, ibm_<device> or least-busy",
-    )
-    add_design_options(parser)
-    parser.add_argument(
-        "--shots", type=integer, help="exactly this many (default: as few as needed; 1000 if noisy)"
-    )
-    parser.add_argument("--seed", type=integer, help="repeat a simulated run exactly")
-    parser.add_argument(
-        "--max-memory", type=memory_size, metavar="SIZE", help="a simulator's cap, such as 4G"
-    )
-    parser.add_argument(
-        "--no-idle-noise",
-        dest="idle_noise",
-        action="store_false",
-        help="on a fake device, let waiting qubits keep their state",
-    )
-    add_account_options(parser)
-    add_timeout(parser)
-    parser.add_argument("--yes", action="store_true", help="send a paid job without asking")
-    add_json(parser)
+JSON = switch("--json", "print the result as JSON")
+JOB_ID = flag("job_id", metavar="JOB_ID", help="from `shor submit` or `shor jobs`")
+BASE = number("--base", "A", "coprime to N", required=True)
+PHASE_BITS = number("--phase-bits", "M", "bits of the phase (default: 2n)")
+CUTOFF = number("--cutoff", "D", "approximate the final QFT: leave out rotations below pi/2^D")
+LAYOUT = flag("--layout", default="auto", help="auto (default), full or recycled")
+TIMEOUT = flag(
+    "--timeout", type=float, metavar="SECONDS", help="stop waiting for a job; it stays queued"
+)
+ALGORITHM = flag(
+    "--algorithm",
+    default="shor",
+    help="shor (default), or ekera-hastad for two primes of about the same size",
+)
+GROUP_ORDER = number(
+    "--order",
+    "R",
+    "for a logarithm, a multiple of the base's order, such as P-1 for a prime P "
+    "(default: a longer circuit, whose shots also give the order)",
+)
+TARGET = number("--target", "H", "the circuit for the logarithm of H instead")
+WHICH_PROBLEM = ALGORITHM, TARGET, GROUP_ORDER
+PROBLEM = number("modulus", "N", "the modulus"), BASE, *WHICH_PROBLEM
+DESIGN = flag("--method", default="auto", help=METHODS_HELP), LAYOUT, PHASE_BITS, CUTOFF
+ACCOUNT = (
+    flag("--account", metavar="NAME", help="a saved IBM Quantum account"),
+    flag("--instance", metavar="NAME", help="an IBM Quantum instance, or its CRN"),
+)
+MEMORY = flag(
+    "--max-memory", type=memory_size, metavar="SIZE", help="a simulator's cap, such as 4G"
+)
+NO_IDLE_NOISE = flag(
+    "--no-idle-noise",
+    dest="idle_noise",
+    action="store_false",
+    help="on a fake device, let waiting qubits keep their state",
+)
+RUN = (
+    flag("--backend", default="auto", help=either(["auto (default)", *NAMES])),
+    *DESIGN,
+    number("--shots", None, "exactly this many (default: as few as needed; 1000 if noisy)"),
+    number("--seed", None, "repeat a simulated run exactly"),
+    *(MEMORY, NO_IDLE_NOISE, *ACCOUNT, TIMEOUT),
+    switch("--yes", "send a paid job without asking"),
+    JSON,
+)
 
 
 def accept_unused_options(parser: argparse.ArgumentParser) -> None:
     """Let a script pass the shared options to every command, even one with no use for them."""
-    for flag in (
-        "--backend",
-        "--method",
-        "--layout",
-        "--phase-bits",
-        "--shots",
-        "--seed",
-        "--plot",
-    ):
+    for name in ("backend", "method", "layout", "phase-bits", "shots", "seed", "plot"):
         with suppress(argparse.ArgumentError):
-            parser.add_argument(flag, dest=f"unused {flag}", help=argparse.SUPPRESS)
+            parser.add_argument(f"--{name}", dest=f"unused --{name}", help=argparse.SUPPRESS)
     with suppress(argparse.ArgumentError):
-        parser.add_argument("--yes", action="store_true", help=argparse.SUPPRESS)
+        parser.add_argument("--yes", dest="no yes", action="store_true", help=argparse.SUPPRESS)
 
 
 def warn_of_unused_options(args: argparse.Namespace) -> None:
@@ -147,20 +136,13 @@ def warn_of_unused_options(args: argparse.Namespace) -> None:
             logging.getLogger(__name__).warning("%s has no effect on this command", name.split()[1])
 
 
-def run_options(args: argparse.Namespace) -> "Options":
-    """The keyword options of an algorithm, from the flags of `add_run_options`."""
-    return {
-        "backend": args.backend,
-        "method": args.method,
-        "layout": args.layout,
-        "cutoff": args.cutoff,
-        "shots": args.shots,
-        "seed": args.seed,
-        "max_memory": args.max_memory,
-        "idle_noise": args.idle_noise,
-        "account": args.account,
-        "instance": args.instance,
-        "timeout": args.timeout,
-        "yes": args.yes,
-        "confirm": ask,
+def call(function: Callable[..., Any], args: argparse.Namespace, **own: Any) -> Any:
+    """Call a function with each flag as the argument of its name, and with any of its `own`."""
+    taken = inspect.signature(function).parameters
+    takes_any = any(each.kind is each.VAR_KEYWORD for each in taken.values())
+    given = {
+        name: value
+        for name, value in vars(args).items()
+        if name in taken or (takes_any and name.isidentifier() and name not in _NO_ARGUMENTS)
     }
+    return function(**given | own | ({"confirm": ask} if "yes" in given else {}))

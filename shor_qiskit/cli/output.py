@@ -1,5 +1,6 @@
 """Results go to standard output; progress, warnings and questions go to standard error."""
 
+import argparse
 import json
 import logging
 import os
@@ -7,9 +8,10 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from shor_qiskit.checks import printable
+from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,15 +21,18 @@ if TYPE_CHECKING:
 SECONDS_BETWEEN_LINES = 5.0
 
 
-class Printable(Protocol):
-    """A result: `str` gives its account and `to_dict` its JSON."""
-
-    def to_dict(self) -> dict[str, Any]: ...
-
-
-def show(result: Printable, as_json: bool) -> None:
+def show(result: Displayed, as_json: bool) -> None:
     """Print a result."""
     write(json.dumps(result.to_dict(), indent=2) if as_json else str(result))
+
+
+def show_run(result: Any, args: argparse.Namespace, run: Any = ...) -> None:
+    """Print a result, and if `--plot` asks for that draw its counts, or those of `run`."""
+    show(result, args.json)
+    if args.plot is not None:
+        from shor_qiskit.plots.result import plot_result
+
+        plot_result(result if run is ... else run, args.plot)
 
 
 def write(text: str) -> None:

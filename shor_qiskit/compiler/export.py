@@ -1,72 +1,18 @@
-"""Write a compiled circuit to a file: QPY, OpenQASM 3, or a drawing."""
+"""A circuit as the bytes of a file that other tools load."""
 
 import io
-import os
-from pathlib import Path
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from qiskit import qasm3, qpy
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.checks import brief, check_choice, printable
-from shor_qiskit.compiler.chip import draw_chip
-from shor_qiskit.compiler.compile import Compiled
-from shor_qiskit.compiler.drawing import MOST_DRAWN, block_diagram, draw_figure, draw_text
-from shor_qiskit.errors import InputError
-from shor_qiskit.figures import finish_figure
-from shor_qiskit.files import PICTURE_SUFFIXES, check_output_path, write_whole
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-VIEWS = ("gates", "blocks", "chip")
-SUFFIXES = (".qpy", ".qasm", ".txt", *PICTURE_SUFFIXES)
+def _qpy(circuit: QuantumCircuit) -> bytes:
+    qpy.dump(circuit, stream := io.BytesIO())
+    return stream.getvalue()
 
 
-def check_export(path: str | os.PathLike[str], view: str | None) -> Path:
-    """Return `path` if this view can be written there. It is quick, so call it before the work."""
-    target = check_output_path(path, SUFFIXES)
-    if view is not None:
-        check_choice("view", view, VIEWS)
-    if view == "chip" and target.suffix.lower() not in PICTURE_SUFFIXES:
-        raise InputError(f"the view chip is a picture, so it cannot go into {brief(str(path))}")
-    return target
-
-
-def export_circuit(
-    compiled: Compiled, path: str | os.PathLike[str], *, view: str | None = None
-) -> None:
-    """Write `.qpy`, `.qasm`, or a drawing as `.txt`, `.png`, `.svg` or `.pdf`.
-
-    The view `gates` is the transpiled circuit, `blocks` the circuit as built, and `chip` the
-    qubits in use. The default is `gates`, but `blocks` for a drawing that would be cut short.
-    """
-    target = check_export(path, view)
-    suffix = target.suffix.lower()
-    circuit = compiled.logical if view == "blocks" else compiled.circuit
-    if suffix == ".qpy":
-        qpy.dump(circuit, stream := io.BytesIO())
-        write_whole(target, stream.getvalue())
-    elif suffix == ".qasm":
-        write_whole(target, qasm3.dumps(circuit).encode())
-    elif suffix == ".txt":
-        write_whole(target, draw_text(*_drawable(compiled, view)).encode())
-    else:
-        finish_figure(draw_circuit(compiled, view=view), target)
-
-
-def draw_circuit(compiled: Compiled, *, view: str | None = None) -> "Figure":
-    """A Matplotlib figure of one of the views of `export_circuit`."""
-    if view is None or check_choice("view", view, VIEWS) != "chip":
-        return finish_figure(draw_figure(*_drawable(compiled, view)))
-    if compiled.device is None:
-        raise InputError("the view chip needs a device as the backend, such as fake_fez")
-    return finish_figure(draw_chip(compiled.circuit, compiled.device))
-
-
-def _drawable(compiled: Compiled, view: str | None) -> tuple[QuantumCircuit, str]:
-    report = compiled.report
-    if view == "gates" or (view is None and len(compiled.circuit) <= MOST_DRAWN):
-        return compiled.circuit, f"Gates for {printable(report.backend)}"
-    design = f" ({report.method} method, {report.layout} layout)" if report.method else ""
-    return block_diagram(compiled.logical), f"Blocks{design}"
+FORMATS: dict[str, Callable[[QuantumCircuit], bytes]] = {
+    ".qpy": _qpy,
+    ".qasm": lambda circuit: qasm3.dumps(circuit).encode(),
+}

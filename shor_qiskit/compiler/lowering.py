@@ -6,6 +6,8 @@ from collections.abc import Container
 from qiskit.circuit import CircuitInstruction, ControlFlowOp, QuantumCircuit, Qubit
 from qiskit.circuit.library import MCXGate
 
+from shor_qiskit.qiskit_private import append_unchecked
+
 
 def is_elementary(instruction: CircuitInstruction) -> bool:
     """Whether lowering leaves this instruction as it is."""
@@ -35,7 +37,7 @@ def _lower(
     lowered = circuit.copy_empty_like()
     for instruction in circuit.data:
         if instruction.name in keep or is_elementary(instruction):
-            lowered._append(instruction)
+            append_unchecked(lowered, instruction)
             continue
         gate = instruction.operation
         if id(gate) not in opened:

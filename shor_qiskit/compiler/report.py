@@ -2,21 +2,18 @@
 
 import math
 from collections import Counter
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 from qiskit import transpile
 from qiskit.circuit import CircuitInstruction, QuantumCircuit
 
-from shor_qiskit.builders.order_finding import OrderFinding
-from shor_qiskit.builders.phase_estimation import PhaseEstimation
-from shor_qiskit.builders.problem import problem_from_metadata
 from shor_qiskit.checks import printable
 from shor_qiskit.classical.evidence.forecast import ONLY_NOISE, Forecast, forecast
 from shor_qiskit.compiler.lowering import is_elementary, lower, used_qubits
 from shor_qiskit.compiler.rounding import rounding_errors
 from shor_qiskit.compiler.schedule import Schedule
 from shor_qiskit.display import Displayed
+from shor_qiskit.facts import Facts
 
 
 @dataclass(frozen=True)
@@ -58,10 +55,6 @@ class Report(Displayed):
     warnings: tuple[str, ...]
     #: Why no number of shots would give a signal.
     no_signal: str | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        """The report as JSON types."""
-        return {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
 
     @property
     def chance(self) -> str:
@@ -110,18 +103,20 @@ def make_report(
     used = [compiled.find_bit(qubit).index for qubit in used_qubits(compiled)]
     calibrated = timing if timing is not None and timing.duration else None
     chance = calibrated and math.exp(-calibrated.risk)
-    shots, obstacle = _forecast(logical, calibrated.risk) if calibrated else Forecast(None)
+    built, rounding = Facts.stored_in(logical.metadata), rounding_errors(logical)
+    shots, obstacle = (
+        _forecast(built, logical.num_clbits, calibrated.risk) if calibrated else (None, None)
+    )
     warnings = []
     if obstacle == ONLY_NOISE:
         warnings.append(
             f"{printable(backend)} would return only noise: hardly any shot of this circuit would "
             "run without an error, and factors read from such counts would be luck."
         )
-    metadata, rounding = logical.metadata, rounding_errors(logical)
     return Report(
         backend=backend,
-        method=metadata.get("method"),
-        layout=metadata.get("layout"),
+        method=built.method,
+        layout=built.layout,
         qubits=len(used),
         gates=dict(gates.most_common()),
         two_qubit_gates=two_qubit_gates,
@@ -131,9 +126,9 @@ def make_report(
         success_probability=chance,
         log10_success_probability=-calibrated.risk / math.log(10) if calibrated else None,
         shots_for_signal=shots,
-        dropped_multipliers=metadata.get("dropped", 0),
-        qft_error=min(2.0, metadata.get("qft_error", 0.0) + rounding.qft),
-        arithmetic_error=min(1.0, metadata.get("arithmetic_error", 0.0) + rounding.arithmetic),
+        dropped_multipliers=built.dropped,
+        qft_error=min(2.0, built.qft_error + rounding.qft),
+        arithmetic_error=min(1.0, built.arithmetic_error + rounding.arithmetic),
         blocks=_block_costs(logical),
         physical_qubits=None if timing is None else tuple(used),
         warnings=tuple(warnings),
@@ -141,18 +136,10 @@ def make_report(
     )
 
 
-def _forecast(logical: QuantumCircuit, risk: float) -> Forecast:
-    """From the registers and what the report itself states; the answer plays no part."""
-    problem = problem_from_metadata(logical.metadata)
-    if isinstance(problem, OrderFinding) and logical.metadata.get("dropped"):
-        return Forecast(
-            None, "some phase bits have no gates, so a broken device shows the same peaks"
-        )
-    if logical.name == "kickback":
-        return Forecast(None, "stuck bits would give its one outcome too")
-    if isinstance(problem, PhaseEstimation):
-        return forecast(risk, problem.register_bits)
-    return forecast(risk, [logical.num_clbits]) if logical.num_clbits else Forecast(None)
+def _forecast(built: Facts, bits: int, risk: float) -> Forecast:
+    if built.mimicked or not bits:
+        return Forecast(None, built.mimicked)
+    return forecast(risk, built.registers or [bits])
 
 
 def _is_two_qubit(instruction: CircuitInstruction) -> bool:

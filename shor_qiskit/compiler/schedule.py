@@ -13,6 +13,7 @@ from qiskit.circuit import Bit, QuantumCircuit
 from qiskit.transpiler import Target
 
 from shor_qiskit.compiler.device import decay_rate, error_of
+from shor_qiskit.qiskit_private import append_unchecked
 
 
 class Schedule(NamedTuple):
@@ -77,7 +78,7 @@ def with_delays(circuit: QuantumCircuit, target: Target) -> QuantumCircuit:
     waits = schedule(circuit, target).waits
     padded = circuit.copy_empty_like()
     for position, instruction in enumerate(circuit.data):
-        padded._append(instruction)
+        append_unchecked(padded, instruction)
         for qubit, seconds in waits.get(position, ()):
             padded.delay(seconds, qubit, unit="s")
     return padded

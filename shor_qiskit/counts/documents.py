@@ -42,6 +42,8 @@ class _Context:
     """What the enclosing objects say about the counts inside them."""
 
     any_key: bool
+    #: The problem that the counts are wanted for.
+    problem: str
     stated: dict[str, int] = field(default_factory=dict)
     layout: list[tuple[str | None, int]] = field(default_factory=list)
     compressed: bool = True
@@ -49,7 +51,7 @@ class _Context:
     depth: int = 0
 
 
-def find_runs(documents: list[Document]) -> list[Run]:
+def find_runs(documents: list[Document], problem: str) -> list[Run]:
     """Return every set of counts; keys with unknown names count only if no known one is there."""
     values = [document.value for document in documents]
     if len(values) > 1 and _is_record(values[0]):
@@ -58,7 +60,7 @@ def find_runs(documents: list[Document]) -> list[Run]:
         runs = [
             replace(run, integer_keys=document.integer_keys)
             for document in documents
-            for run in _search(document.value, _Context(any_key))
+            for run in _search(document.value, _Context(any_key, problem))
         ]
         if runs:
             return runs
@@ -121,14 +123,14 @@ def _stated(node: Any) -> dict[str, int]:
 
 
 def _learn(node: dict[str, Any], context: _Context) -> _Context:
-    metadata = node.get("metadata")
-    problem = metadata.get("problem") if isinstance(metadata, dict) else None
-    problem = problem or node.get("algorithm")
-    if problem in ("dlog", "ekera-hastad") or {"exponent", "target", "counts"} <= node.keys():
-        raise InputError(
-            "its counts are of a logarithm's two registers, not of order finding; "
-            "the command that made them has decoded them"
-        )
+    metadata: Any = node.get("metadata")
+    # Only our own circuits and results are known to name their problem.
+    ours = isinstance(metadata, dict) and "shor_qiskit" in metadata
+    problem = metadata.get("problem") if ours else "evidence" in node and node.get("algorithm")
+    problem = "dlog" if {"exponent", "target", "counts"} <= node.keys() else problem
+    if problem and problem != context.problem:
+        wanted = "order finding" if context.problem == "order" else context.problem
+        raise InputError(f"its counts are of the problem {brief(problem)}, not of {wanted}")
     version = str(node.get("schema_version", ""))
     if major := re.match(r"v(\d{1,9})\.", version):
         if int(major[1]) > 2:

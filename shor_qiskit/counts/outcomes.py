@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import partial
 
-from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
+from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer, option
 from shor_qiskit.counts.model import Register, Run
 from shor_qiskit.errors import InputError
 
@@ -108,7 +108,7 @@ def _evident_radix(keys: list[str]) -> int | None:
     if _has_padding(keys):
         raise InputError(
             f"the outcomes are not all bit strings, such as {brief(others[0])}, nor all integers; "
-            "correct them, or say which with --keys"
+            f"correct them, or say which with {option('keys')}"
         )
     return 10
 
@@ -136,11 +136,11 @@ def _why_no_width(keys: list[str], radix: int | None) -> str:
         return (
             f"outcomes such as {brief(min(keys, key=len))} and {brief(max(keys, key=len))} differ "
             "in width: a spreadsheet dropped the leading zeros, or they are decimal; "
-            "give the width with --phase-bits"
+            f"give the width with {option('phase_bits')}"
         )
     return (
         f"outcomes such as {brief(max(keys, key=len))} are integers, which do not show how many "
-        "bits were measured; give the width with --phase-bits"
+        f"bits were measured; give the width with {option('phase_bits')}"
     )
 
 
@@ -154,7 +154,8 @@ def _radix_that_fits(keys: list[str], width: int, integer_keys: bool, notes: lis
             return 10
         raise InputError(
             f"the outcome {brief(longest)} could be decimal, or bits whose leading zeros a "
-            "spreadsheet dropped; say which with --keys decimal or --keys binary"
+            f"spreadsheet dropped; say which with {option('keys', 'decimal')} or "
+            f"{option('keys', 'binary')}"
         )
     notes.append(f"the outcomes had lost their leading zeros and were padded to {width} bits")
     if len(longest) > _SPREADSHEET_DIGITS and not any("1" in k[_SPREADSHEET_DIGITS:] for k in keys):
@@ -169,6 +170,6 @@ def _integer(key: str, radix: int, width: int) -> int:
         raise InputError(f"the outcome {brief(key)} is not a number in base {radix}") from None
     if value >> width:
         raise InputError(
-            f"the outcome {brief(key)} does not fit in {width} bits; check --phase-bits"
+            f"the outcome {brief(key)} does not fit in {width} bits; check {option('phase_bits')}"
         )
     return value

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping
 
-from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_choice, check_integer, printable
+from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_choice, check_integer, option, printable
 from shor_qiskit.counts.documents import find_runs
 from shor_qiskit.counts.literals import find_documents
 from shor_qiskit.counts.model import Counts, Register, Run, check_total_bits
@@ -31,6 +31,7 @@ def read_counts(
     run: int | str | None = None,
     keys: str | None = None,
     expect: Mapping[str, int] | None = None,
+    problem: str = "order",
 ) -> Counts:
     """Return the counts in a file as a `dict` from bit string, most significant first, to count.
 
@@ -50,6 +51,7 @@ def read_counts(
         keys: "binary", "decimal" or "hex", where outcomes such as "10" could be more than one.
         expect: A `modulus` and a `base`. They choose among runs that state theirs, and a file
             that states others gets a note.
+        problem: Our own files that are of another problem than this are refused.
 
     Raises:
         InputError: The file is unreadable, damaged or ambiguous. The message names the cause.
@@ -68,7 +70,7 @@ def read_counts(
     try:
         text = read_text(path)
         documents = find_documents(text)
-        found = find_runs(documents) if documents else [read_table(text)]
+        found = find_runs(documents, problem) if documents else [read_table(text)]
         notes: list[str] = []
         parts = []
         size = 0
@@ -103,8 +105,9 @@ def _choose_runs(
         chosen = [candidate for candidate in runs if not conflicts(candidate)] or runs
     if len(chosen) > 1 and run is None:
         raise InputError(
-            f"it holds {len(runs)} sets of counts; choose one with --run 1 to --run {len(runs)}, "
-            "or add up runs of one circuit with --run all"
+            f"it holds {len(runs)} sets of counts; choose one with {option('run', 1)} to "
+            f"{option('run', len(runs))}, "
+            f"or add up runs of one circuit with {option('run', 'all')}"
         )
     if len({(each.stated.get("modulus"), each.stated.get("base")) for each in chosen}) > 1:
         raise InputError("its runs differ in modulus or base, so they cannot be added up")
@@ -129,7 +132,11 @@ def _read_run(
 
     start, stop = map(int, bit_range.groups()) if bit_range else (0, phase_bits or chosen.width)
     if not start < stop <= chosen.width:
-        asked = f"--register {register}" if bit_range else f"--phase-bits {phase_bits}"
+        asked = (
+            f"{option('register', register)}"
+            if bit_range
+            else f"{option('phase_bits', phase_bits)}"
+        )
         raise InputError(f"{asked} does not fit outcomes of {chosen.width} bits")
     width = stop - start
     tally = chosen.tally()
@@ -139,8 +146,8 @@ def _read_run(
         if not bit_range:
             notes.append(
                 f"only the {'left' if reverse_bits else 'right'}most {width} of {chosen.width} "
-                f"bits were read; for the other end use --register {chosen.width - width}:"
-                f"{chosen.width}"
+                f"bits were read; for the other end use "
+                + option("register", f"{chosen.width - width}:{chosen.width}")
             )
     check_total_bits(len(tally), width)
     spec, step = f"0{width}b", -1 if reverse_bits else 1
@@ -169,7 +176,9 @@ def _choose_register(
     )
     problem = "several registers" if register is None else f"no register {brief(register)}"
     hint = "" if registers[0].name else "; 0 is the rightmost"
-    raise InputError(f"it has {problem}; choose the phase with --register from {listing}{hint}")
+    raise InputError(
+        f"it has {problem}; choose the phase with {option('register')} from {listing}{hint}"
+    )
 
 
 def _add_up(parts: list[Counts], notes: tuple[str, ...]) -> Counts:
@@ -178,7 +187,9 @@ def _add_up(parts: list[Counts], notes: tuple[str, ...]) -> Counts:
     if len({len(next(iter(part))) for part in parts}) > 1:
         raise InputError("its runs differ in width, so they cannot be added up")
     if any(part.shots is None for part in parts):
-        raise InputError("probabilities cannot be added up without --shots, the shots of each run")
+        raise InputError(
+            f"probabilities cannot be added up without {option('shots')}, the shots of each run"
+        )
     total: Counter[str] = Counter()
     for part in parts:
         total.update(part)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from shor_qiskit.checks import brief, check_integer
+from shor_qiskit.checks import brief, check_integer, option
 from shor_qiskit.counts.model import MAX_SHOTS, Counts, Run
 from shor_qiskit.errors import InputError
 
@@ -32,7 +32,7 @@ def settle_shots(
     if whole and not run.percentages:
         counts = weights if integers else {key: int(weight) for key, weight in weights.items()}
         if shots is not None and shots < total:
-            raise InputError(f"it holds {int(total):,} shots, more than --shots {shots}")
+            raise InputError(f"it holds {int(total):,} shots, more than {option('shots', shots)}")
         return _from_counts(counts, stated, run.truncated, notes)
 
     if run.percentages or total > 1 + _TOLERANCE:
@@ -40,7 +40,9 @@ def settle_shots(
         weights = {key: weight / scale for key, weight in weights.items()}
         total /= scale
     if stated is None:
-        notes.append("the file gives probabilities but no shot count; give it with --shots")
+        notes.append(
+            f"the file gives probabilities but no shot count; give it with {option('shots')}"
+        )
         return Counts(weights)
     return _from_probabilities(weights, total, stated, run.truncated, notes)
 
@@ -56,7 +58,9 @@ def _from_counts(
         notes.append(f"the list is truncated: it holds {total:,} of {stated:,} shots")
         return Counts(counts, stated)
     if stated is None and truncated:
-        notes.append("the list is truncated and gives no shot count; give it with --shots")
+        notes.append(
+            f"the list is truncated and gives no shot count; give it with {option('shots')}"
+        )
         return Counts({key: count / total for key, count in counts.items()})
     if stated is not None and stated < total:
         notes.append(f"the file states {stated:,} shots, but its counts add up to {total:,}")

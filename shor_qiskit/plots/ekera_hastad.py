@@ -2,33 +2,26 @@
 
 import os
 from collections import Counter
-from typing import TYPE_CHECKING
 
-from shor_qiskit.classical.short_logarithm import ShortLogarithmDecoder
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from shor_qiskit.algorithms.ekera_hastad import EkeraHastadResult
+from shor_qiskit.classical.ekera_hastad import ShortLogarithmDecoder
 from shor_qiskit.errors import InputError
-from shor_qiskit.figures import finish_figure
-from shor_qiskit.files import check_output_path
 from shor_qiskit.plots.colours import MEASURED, NOISE
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-    from shor_qiskit.algorithms.ekera_hastad import EkeraHastadResult
+from shor_qiskit.plots.figures import finish_figure
 
 _WIDEST_OFFSET = 16
 
 
 def plot_ekera_hastad(
-    result: "EkeraHastadResult", path: str | os.PathLike[str] | None = None
-) -> "Figure":
+    result: EkeraHastadResult, path: str | os.PathLike[str] | None = None
+) -> Figure:
     """Draw how far each shot's k is from the best k for its j; with no logarithm, k itself.
 
     The figure is also saved if `path` is given.
     """
-    from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator, PercentFormatter
-
-    target = None if path is None else check_output_path(path)
     if not hasattr(result, "logarithm"):
         raise InputError(
             "this plot needs one of the runs of factor with the algorithm ekera-hastad; "
@@ -46,7 +39,7 @@ def plot_ekera_hastad(
     offsets = range(-reach, reach)
 
     figure = Figure(figsize=(9, 4.5), dpi=120, layout="constrained")
-    figure.suptitle(f"{str(result).splitlines()[0]}\nEvidence: {result.evidence.verdict}")
+    figure.suptitle(f"{result.headline()}\nEvidence: {result.evidence.verdict}")
     axes = figure.add_subplot()
     shares = [shots[offset] / (shots.total() or 1) for offset in offsets]
     axes.bar(offsets, shares, color=MEASURED, label="measured")
@@ -57,4 +50,4 @@ def plot_ekera_hastad(
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(loc="outside lower center", ncols=2)
-    return finish_figure(figure, target)
+    return finish_figure(figure, path)

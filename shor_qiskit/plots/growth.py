@@ -2,15 +2,14 @@
 
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from itertools import cycle
 
-from shor_qiskit.compiler.estimate import EXACT_UP_TO_BITS, Estimate, Estimates, estimate
-from shor_qiskit.figures import finish_figure
+from matplotlib.figure import Figure
+
+from shor_qiskit.costs.estimate import EXACT_UP_TO_BITS, Estimate, Estimates, estimate
 from shor_qiskit.files import check_output_path
 from shor_qiskit.plots.colours import BLUE, GREEN, ORANGE, PINK, RED
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from shor_qiskit.plots.figures import finish_figure
 
 _USUAL_BITS = 2048
 _PANELS: dict[str, Callable[[Estimate], int]] = {
@@ -19,24 +18,18 @@ _PANELS: dict[str, Callable[[Estimate], int]] = {
     "Two-qubit gates": lambda entry: entry.two_qubit_gates,
 }
 # The markers tell apart lines that overlap.
-_STYLES = dict(
-    zip(
-        EXACT_UP_TO_BITS,
-        [(BLUE, "o"), (ORANGE, "s"), (GREEN, "^"), (RED, "D"), (PINK, "x")],
-        strict=True,
-    )
-)
+_LOOKS = [(BLUE, "o"), (ORANGE, "s"), (GREEN, "^"), (RED, "D"), (PINK, "x"), (BLUE, "v")]
+_STYLES = dict(zip(EXACT_UP_TO_BITS, cycle(_LOOKS)))
 
 
-def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -> "Figure":
+def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -> Figure:
     """Draw the methods of an estimate from 8 to at least 2048 bits, and ring its own figures.
 
     The lines are for typical moduli with the algorithm's usual phase bits. The figure is also
     saved if `path` is given.
     """
-    from matplotlib.figure import Figure
-
-    target = None if path is None else check_output_path(path)
+    if path is not None:
+        check_output_path(path)
     largest = max(_USUAL_BITS, result.bits)
     sizes = [2**k for k in range(3, (largest - 1).bit_length())] + [largest]
     method = result.estimates[0].method if len(result.estimates) == 1 else None
@@ -62,4 +55,4 @@ def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -
         axes.grid(alpha=0.3)
         axes.spines[["top", "right"]].set_visible(False)
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
-    return finish_figure(figure, target)
+    return finish_figure(figure, path)

@@ -6,11 +6,12 @@ import pytest
 
 from shor_qiskit.algorithms import ekera_hastad
 from shor_qiskit.algorithms.factoring import factor
-from shor_qiskit.algorithms.pipeline import Run, run_problem
-from shor_qiskit.algorithms.problems import decode_run, make_problem
-from shor_qiskit.backends.runner import RunOptions
+from shor_qiskit.algorithms.table import decode, make_problem
 from shor_qiskit.cli.main import main
 from shor_qiskit.errors import InputError, LimitError
+from shor_qiskit.facts import Facts
+from shor_qiskit.pipeline.run import Run
+from shor_qiskit.pipeline.running import run_problem
 from shor_qiskit.plots.ekera_hastad import plot_ekera_hastad
 
 OPTIONS = {"algorithm": "ekera-hastad", "backend": "sparse", "seed": 1}
@@ -37,7 +38,7 @@ def test_classical_steps_come_first():
 def test_an_unbalanced_semiprime_is_left_with_advice():
     result = factor(3 * 71, shots=4, **OPTIONS)
     assert (result.factors, len(result.runs)) == (None, 2)
-    assert "p + q ≤ 64" in result.reason and "--algorithm shor" in str(result)
+    assert "p + q ≤ 64" in result.reason and "algorithm='shor'" in str(result)
 
 
 def test_ideal_counts_are_a_signal_and_peak_at_the_best_k():
@@ -62,8 +63,7 @@ def test_one_shot_and_stuck_peaks_are_inconclusive():
 def test_random_bits_give_small_factors_but_no_signal(monkeypatch):
     source = random.Random(1)
     counts = Counter(f"{source.getrandbits(12):012b}" for _ in range(1000))
-    metadata = {"method": "ripple", "layout": "full", "compiled": {"qubits": 1, "gates": 1}}
-    noise = Run(dict(counts), "a noisy device", True, False, metadata)
+    noise = Run.of_counts(counts).made_by("a noisy device", Facts(), None, noisy=True, paid=False)
     monkeypatch.setattr(ekera_hastad, "run_problem", lambda *_: noise)
     result = factor(143, **OPTIONS)
     assert (result.factors, result.runs[0].evidence.verdict) == ([11, 13], "noise")
@@ -96,5 +96,5 @@ def test_compile_builds_the_shorter_circuit(capsys):
 
 def test_a_run_decodes_from_its_metadata_alone():
     problem = make_problem(143, 2, algorithm="ekera-hastad")
-    run = run_problem(problem, RunOptions("sparse", shots=10, seed=1), bool)
-    assert decode_run(run).factors == [11, 13]
+    run = run_problem(problem, {"backend": "sparse", "shots": 10, "seed": 1}, bool)
+    assert decode(problem, run).factors == [11, 13]

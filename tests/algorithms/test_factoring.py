@@ -4,10 +4,11 @@ import random
 import pytest
 from sympy import factorint, n_order
 
-from shor_qiskit.algorithms import order as order_module
 from shor_qiskit.algorithms.factoring import MOST_BASES, factor
-from shor_qiskit.algorithms.pipeline import Run
 from shor_qiskit.errors import InputError, LimitError
+from shor_qiskit.facts import Facts
+from shor_qiskit.pipeline import running
+from shor_qiskit.pipeline.run import Run
 from tests.classical.samples import peak_counts
 
 
@@ -19,17 +20,10 @@ def device(monkeypatch):
         def run_problem(problem, options, enough):
             bits, order = problem.phase_bits, n_order(problem.base, problem.modulus)
             counts = outcomes or peak_counts(order, bits, 30, random.Random(0))
-            metadata = {
-                "shor_qiskit": 1,
-                "problem": "order",
-                "inputs": vars(problem),
-                "layout": "full",
-                "compiled": {"qubits": 1, "gates": 1},
-            }
-            counts = {f"{outcome:0{bits}b}": count for outcome, count in counts.items()}
-            return Run(counts, "device", True, paid, metadata)
+            run = Run.of_counts(counts, bits)
+            return run.made_by("device", Facts(layout="full"), None, noisy=True, paid=paid)
 
-        monkeypatch.setattr(order_module, "run_problem", run_problem)
+        monkeypatch.setattr(running, "run_problem", run_problem)
 
     return install
 

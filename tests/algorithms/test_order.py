@@ -1,18 +1,21 @@
-import dataclasses
 import json
 
 import pytest
 
-from shor_qiskit.algorithms.order import find_order, order_result
-from shor_qiskit.algorithms.pipeline import Run
-from shor_qiskit.builders.order_finding import order_finding_circuit
+from shor_qiskit.algorithms.order import find_order
+from shor_qiskit.algorithms.table import decode, stored_problem
+from shor_qiskit.builders.order import order_finding_circuit
 from shor_qiskit.errors import InputError
+from shor_qiskit.facts import Facts
+from shor_qiskit.pipeline.run import Run
 
 
-def finished_run(counts, **changes):
+def decoded(counts, backend="ibm_test"):
     metadata = order_finding_circuit(21, 2, phase_bits=5, method="fourier").metadata
     metadata = json.loads(json.dumps(metadata | {"compiled": {"qubits": 13, "gates": 900}}))
-    return dataclasses.replace(Run(counts, "ibm_test", True, True, metadata, "job1"), **changes)
+    facts = Facts.stored_in(metadata)
+    run = Run.of_counts(counts).made_by(backend, facts, "job1", noisy=True, paid=True)
+    return decode(stored_problem(metadata), run)
 
 
 @pytest.mark.parametrize(
@@ -40,19 +43,22 @@ def test_base_one_runs_nothing():
 
 
 def test_a_finished_run_decodes_from_its_metadata():
-    result = order_result(finished_run({"00101": 20, "01011": 20, "10000": 20, "11011": 20}))
+    result = decoded({"00101": 20, "01011": 20, "10000": 20, "11011": 20})
     assert (result.modulus, result.order, result.factors) == (21, 6, [3, 7])
     assert result.to_dict()["job_id"] == "job1"
     assert "Evidence:  signal" in str(result)
 
 
 def test_a_noisy_run_states_its_evidence_however_short():
-    text = str(order_result(finished_run({"00101": 1}, backend="ibm_\x1b[2J")))
+    text = str(decoded({"00101": 1}, backend="ibm_\x1b[2J"))
     assert "inconclusive" in text
     assert "do not show" in text
     assert "\x1b" not in text
 
 
-def test_a_run_of_another_circuit_is_refused():
-    with pytest.raises(InputError, match="order-finding"):
-        order_result(finished_run({"00101": 1}, metadata={}))
+def test_metadata_that_names_no_known_problem_is_not_decoded():
+    assert stored_problem({}) is None
+    with pytest.raises(InputError, match="needs a newer"):
+        stored_problem({"shor_qiskit": 1, "problem": "knapsack", "inputs": {}})
+    with pytest.raises(InputError, match="damaged"):
+        stored_problem({"shor_qiskit": 1, "problem": "order", "inputs": {"modulus": "21"}})

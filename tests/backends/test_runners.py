@@ -7,14 +7,8 @@ from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit_aer import AerSimulator
 from qiskit_aer.primitives import SamplerV2
 
-from shor_qiskit import (
-    InputError,
-    LimitError,
-    ServiceError,
-    SparseSampler,
-    find_order,
-)
-from shor_qiskit.backends.aer_process import simulate, simulate_apart
+from shor_qiskit import InputError, LimitError, ServiceError, SparseSampler, find_order
+from shor_qiskit.backends.aer.process import simulate, simulate_apart
 from tests.builders.distributions import assert_fits
 
 

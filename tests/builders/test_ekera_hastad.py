@@ -3,7 +3,7 @@ import pytest
 
 from shor_qiskit.backends.sparse.sampler import final_amplitudes
 from shor_qiskit.builders.ekera_hastad import EkeraHastad, ekera_hastad_circuit
-from shor_qiskit.classical.short_logarithm import ShortLogarithmDecoder
+from shor_qiskit.classical.ekera_hastad import ShortLogarithmDecoder
 from shor_qiskit.errors import InputError
 
 

@@ -11,8 +11,9 @@ from qiskit.circuit import Parameter
 from qiskit.circuit.library import PermutationGate
 from qiskit.quantum_info import Clifford, random_unitary
 
+from shor_qiskit import compile_circuit
 from shor_qiskit.backends.sparse.sampler import SparseSampler, final_amplitudes
-from shor_qiskit.builders.discrete_log import discrete_log_circuit
+from shor_qiskit.builders.dlog import discrete_log_circuit
 from shor_qiskit.builders.group_log import group_log_circuit
 from shor_qiskit.builders.hidden import (
     hidden_shift_circuit,
@@ -22,12 +23,11 @@ from shor_qiskit.builders.hidden import (
     xor_period_circuit,
 )
 from shor_qiskit.builders.oracles import make_oracle
-from shor_qiskit.builders.order_finding import order_finding_circuit
-from shor_qiskit.builders.periods import period_finding_circuit, period_lattice_circuit
-from shor_qiskit.builders.phase_estimation import phase_estimation_circuit
+from shor_qiskit.builders.order import order_finding_circuit
+from shor_qiskit.builders.period import period_finding_circuit, period_lattice_circuit
+from shor_qiskit.builders.phase import phase_estimation_circuit
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.classical.distribution import ideal_probability
-from shor_qiskit.compiler.compile import compile_given
 from shor_qiskit.errors import InputError, LimitError
 from tests.algorithms.groups import simon_circuit
 
@@ -154,7 +154,7 @@ def test_circuits_survive_transpiling_and_export(name):
         through_qpy(circuit),
         qasm3.loads(qasm3.dumps(circuit)),
         transpile(circuit, basis_gates=["cz", "sx", "rz", "x"], optimization_level=1),
-        compile_given(circuit, None).circuit,
+        compile_circuit(circuit, None).circuit,
     ):
         np.testing.assert_allclose(distribution(copy), distribution(circuit), atol=1e-6)
 

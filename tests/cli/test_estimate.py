@@ -1,7 +1,7 @@
 import json
 
 from shor_qiskit.cli.main import main
-from shor_qiskit.compiler.estimate import estimate
+from shor_qiskit.costs.estimate import estimate
 from shor_qiskit.plots.growth import plot_growth
 
 

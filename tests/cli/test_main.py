@@ -1,8 +1,10 @@
 import json
+import subprocess
+import sys
 
 import pytest
 
-from shor_qiskit import InputError, submit
+from shor_qiskit import InputError, compile_order_finding, factor, find_order, submit
 from shor_qiskit.cli.main import COMMANDS, build_parser, main
 
 
@@ -14,7 +16,7 @@ def test_help_has_examples_that_parse(command, capsys):
     assert examples
     for example in examples:
         arguments = example.partition("#")[0].rpartition("|")[2].split()[1:]
-        assert build_parser(arguments).parse_args(arguments).run
+        assert build_parser(arguments).parse_args(arguments).command == arguments[0]
 
 
 def test_shared_options_are_accepted_everywhere(capsys):
@@ -36,3 +38,64 @@ def test_analyze_does_not_take_a_logarithm_for_order_finding(made_by, tmp_path, 
 def test_no_job_is_sent_for_a_classical_logarithm(options):
     with pytest.raises(InputError, match="no job is needed"):
         submit(7, 2, backend="ibm_nowhere", **options)
+
+
+@pytest.mark.parametrize("made_by", ["dlog 11 --target 9", "factor 35 --algorithm ekera-hastad"])
+def test_analyze_reads_any_problem_of_the_table(made_by, tmp_path, capsys):
+    _, modulus, *problem = made_by.split()
+    main([*made_by.split(), "--base", "2", "--shots", "200", "--seed", "1", "--json"])
+    made = json.loads(capsys.readouterr().out)
+    made = made.get("runs", [made])[0]
+    (path := tmp_path / "run.json").write_text(json.dumps(made))
+    options = [*problem, "--json", "--plot", str(tmp_path / "run.png")]
+    assert main(["analyze", str(path), "--modulus", modulus, "--base", "2", *options]) == 0
+    read = json.loads(capsys.readouterr().out)
+    assert read.items() <= made.items()
+    assert (read.get("exponent"), read.get("factors")) in ((6, None), (None, [5, 7]))
+    assert read["evidence"]["verdict"] == "signal"
+    assert (tmp_path / "run.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("command", "call", "flag", "argument"),
+    [
+        (
+            "order 21 --base 2 --phase-bits 0",
+            lambda: find_order(21, 2, phase_bits=0),
+            "--phase-bits must",
+            "phase_bits must",
+        ),
+        (
+            "factor 15 --max-memory 0",
+            lambda: factor(15, max_memory=0),
+            "--max-memory must",
+            "max_memory must",
+        ),
+        ("factor 0x10000000001", lambda: factor(2**40 + 1), "with --max-memory", "with max_memory"),
+        (
+            "compile 21 --base 2 --order 6",
+            lambda: compile_order_finding(21, 2, order=6),
+            "--order needs a --target",
+            "order needs a target",
+        ),
+    ],
+)
+def test_commands_name_flags_and_functions_name_arguments(command, call, flag, argument, capsys):
+    assert main(command.split()) == 2
+    assert flag in capsys.readouterr().err
+    with pytest.raises(InputError, match=argument) as raised:
+        call()
+    assert "--" not in str(raised.value)
+
+
+def test_help_and_decoding_do_not_load_qiskit():
+    script = """
+import sys
+from shor_qiskit import analyze, recover_order
+from shor_qiskit.cli.main import COMMANDS, build_parser
+for command in COMMANDS:
+    build_parser([command])
+recover_order({"010": 5}, 15, 7)
+sys.exit("qiskit" in sys.modules)
+"""
+    assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

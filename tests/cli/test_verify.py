@@ -1,6 +1,6 @@
 import json
 
-from shor_qiskit.arithmetic.ripple import RippleAdder
+from shor_qiskit.arithmetic.methods.ripple import RippleAdder
 from shor_qiskit.cli.main import main
 
 

@@ -19,8 +19,8 @@ from shor_qiskit import (
     order_finding_circuit,
     qft_circuit,
 )
-from shor_qiskit.backends.devices import fake_device
-from shor_qiskit.builders.order_finding import OrderFinding
+from shor_qiskit.backends.aer.fakes import fake_device
+from shor_qiskit.builders.order import OrderFinding
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.compiler.schedule import schedule, with_delays
 from tests.builders.distributions import assert_fits, stock_counts

@@ -65,7 +65,7 @@ def test_outcome_is_preferred_and_other_registers_need_a_choice(tmp_path):
     content = download({"a": first, "b": second})
     assert read(tmp_path, content, register="a") == first.get_counts()
     assert read(tmp_path, content, phase_bits=4) == second.get_counts()
-    with pytest.raises(InputError, match=r"--register from 'a' \(width 2\), 'b'"):
+    with pytest.raises(InputError, match=r"with register from 'a' \(width 2\), 'b'"):
         read(tmp_path, content)
     with pytest.raises(InputError, match="no register 'z'"):
         read(tmp_path, content, register="z")

@@ -77,7 +77,7 @@ def test_integer_keys_need_a_width(tmp_path):
         counts.hex_outcomes(),
     ):
         assert read(tmp_path, content, phase_bits=4) == counts
-        with pytest.raises(InputError, match="--phase-bits"):
+        with pytest.raises(InputError, match="with phase_bits"):
             read(tmp_path, content)
         with pytest.raises(InputError, match="does not fit in 3 bits"):
             read(tmp_path, content, phase_bits=3)
@@ -85,7 +85,7 @@ def test_integer_keys_need_a_width(tmp_path):
 
 def test_ten_or_two(tmp_path):
     content = {"0": 3, "10": 5}
-    with pytest.raises(InputError, match="--keys decimal or --keys binary"):
+    with pytest.raises(InputError, match="keys='decimal' or keys='binary'"):
         read(tmp_path, content, phase_bits=4)
     assert read(tmp_path, content, phase_bits=4, keys="binary") == {"0000": 3, "0010": 5}
     assert read(tmp_path, content, phase_bits=4, keys="decimal") == {"0000": 3, "1010": 5}
@@ -151,7 +151,7 @@ def test_runs_of_factor(tmp_path):
         (COUNTS, {"phase_bits": 4}, "does not fit outcomes of 3 bits"),
         (COUNTS, {"register": "2:1"}, "does not fit"),
         (COUNTS, {"run": 2}, "run must be from 1 to 1"),
-        (COUNTS, {"shots": 5}, "more than --shots"),
+        (COUNTS, {"shots": 5}, "more than shots=5"),
     ],
 )
 def test_problems_are_named(tmp_path, content, options, cause):

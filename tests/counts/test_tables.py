@@ -60,7 +60,7 @@ def test_shots_of_two_registers(tmp_path):
 
 def test_dropped_leading_zeros(tmp_path):
     text = "0,3\n10,5\n110,1"
-    with pytest.raises(InputError, match=r"leading zeros.*--phase-bits"):
+    with pytest.raises(InputError, match=r"leading zeros.*phase_bits"):
         read(tmp_path, text)
     counts = read(tmp_path, text, phase_bits=3)
     assert counts == COUNTS

@@ -14,6 +14,7 @@ from shor_qiskit.backends.ibm import records, tracking
 from shor_qiskit.backends.ibm.failures import PLATFORM, TemporaryError, quote
 from shor_qiskit.backends.ibm.records import ENDED, Record
 from shor_qiskit.backends.ibm.service import Connection
+from shor_qiskit.checks import option
 from shor_qiskit.errors import ServiceError
 
 logger = logging.getLogger(__name__)
@@ -48,7 +49,7 @@ def collect(connection: Connection, record: Record, timeout: float | None) -> Re
         if job is None:
             raise JobEndedError(
                 f"IBM Quantum no longer has job {record.job_id}, and its counts were never "
-                "fetched here; if it was sent with another account, give --account"
+                f"fetched here; if it was sent with another account, give {option('account')}"
             )
         if settled.job_id != record.job_id:
             logger.warning("job %s was a duplicate; using job %s", record.job_id, settled.job_id)
@@ -134,7 +135,7 @@ def _why_no_result(connection: Connection, record: Record, job: RuntimeJobV2 | N
     if any(sign in message for sign in _RAN_TOO_LONG):
         return JobEndedError(
             f"job {record.job_id} ran past its limit of QPU time and was stopped. {anew}; "
-            "take fewer --shots"
+            f"take fewer {option('shots')}"
         )
     # The client puts a heading on the first line.
     reason = quote(message.partition("\n")[2] or message, connection.secret)

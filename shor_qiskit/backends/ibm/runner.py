@@ -10,15 +10,18 @@ from qiskit.primitives import BaseSamplerV2
 from qiskit_ibm_runtime import IBMBackend, Sampler
 
 from shor_qiskit.backends.ibm import cost, records, submission, tracking
-from shor_qiskit.backends.ibm.limits import check_circuit
+from shor_qiskit.backends.ibm.options import IBMOptions
+from shor_qiskit.backends.ibm.preflight import check_circuit
 from shor_qiskit.backends.ibm.records import Record
 from shor_qiskit.backends.ibm.retrieval import collect, how_to_recover
-from shor_qiskit.backends.ibm.service import Connection, connect, instance_of
+from shor_qiskit.backends.ibm.service import Connection, connect
 from shor_qiskit.backends.ibm.suppression import choose_suppression, describe_suppression
-from shor_qiskit.backends.runner import Runner, RunOptions, Samples
-from shor_qiskit.checks import brief, printable
+from shor_qiskit.backends.runner import Runner, Samples
+from shor_qiskit.checks import brief, option, printable
 from shor_qiskit.display import plural
 from shor_qiskit.errors import InputError
+from shor_qiskit.facts import Facts
+from shor_qiskit.qiskit_private import instance_of
 
 logger = logging.getLogger(__name__)
 
@@ -30,16 +33,19 @@ class IBMRunner(Runner):
     """Runs on `ibm_<device>`, `least-busy`, an `IBMBackend`, or a `Sampler` that points at one."""
 
     device: IBMBackend
+    options: IBMOptions
     noisy = True
     paid = True
 
-    def __init__(self, options: RunOptions) -> None:
+    def __init__(self, options: IBMOptions) -> None:
         super().__init__(options)
-        backend = options.backend
+        backend = options["backend"]
         self.users_sampler = backend if isinstance(backend, Sampler) else None
         if isinstance(backend, str):
-            self.connection = connect(options.account, options.instance)
-            self.device = self.connection.device(backend, dynamic=options.layout == "recycled")
+            self.connection = connect(options.get("account"), options.get("instance"))
+            self.device = self.connection.device(
+                backend, dynamic=options.get("layout") == "recycled"
+            )
         else:
             self.device = _device_of(backend, options)
             self.connection = Connection(self.device.service)
@@ -48,24 +54,31 @@ class IBMRunner(Runner):
         self.name = self.device.name
         self.instance = instance_of(self.device)
 
-    def sample(self, circuit: QuantumCircuit, shots: int) -> Samples:
+    @staticmethod
+    def find_device(options: IBMOptions) -> IBMBackend:
+        if isinstance(name := options["backend"], str):
+            return connect(options.get("account"), options.get("instance")).device(name)
+        return name
+
+    def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
         """Send the job and wait for its counts.
 
-        If an earlier job is picked up instead, `name` and the circuit's metadata become its own.
+        If an earlier job is picked up instead, `name` and the facts become its own.
         """
-        record, reused = self.submit(circuit, shots)
+        record, reused = self.submit(circuit, shots, facts)
         if reused:
-            self.name, circuit.metadata = record.backend, record.metadata or circuit.metadata
+            self.name = record.backend
+            facts = Facts.stored_in(record.metadata) if record.metadata else facts
         else:
             logger.log(NOTICE, "Sent; it is safe to stop waiting. %s.", how_to_recover(record))
         if record.counts is None:
-            record = collect(self.connection, record, self.options.timeout)
+            record = collect(self.connection, record, self.options.get("timeout"))
         else:
             records.try_to_save(replace(record, undecoded=False))
-        return Samples(dict(record.counts or {}), record.job_id)
+        return Samples(dict(record.counts or {}), record.job_id, facts)
 
     def submit(
-        self, circuit: QuantumCircuit, shots: int, *, again: bool = False
+        self, circuit: QuantumCircuit, shots: int, facts: Facts, *, again: bool = False
     ) -> tuple[Record, bool]:
         """Send the job and return its record, with True if an earlier job was picked up instead.
 
@@ -80,7 +93,7 @@ class IBMRunner(Runner):
         reused = record is not None
         if record is None:
             sampler = self._sampler(circuit, shots)
-            self._confirm(self._price(sampler, circuit, shots))
+            self._confirm(self._price(sampler, circuit, shots, facts))
             draft = Record(
                 tag=tracking.new_tag(),
                 backend=self.name,
@@ -104,8 +117,8 @@ class IBMRunner(Runner):
     def _request(self, circuit: QuantumCircuit, shots: int) -> str:
         options = self.options
         # `least-busy` is the same request whichever device it gives today.
-        where = options.backend if isinstance(options.backend, str) else self.name
-        design = options.method, options.layout, options.cutoff
+        where = options["backend"] if isinstance(options["backend"], str) else self.name
+        design = options.get("method", "auto"), options.get("layout", "auto"), options.get("cutoff")
         settings = self.users_sampler.options.model_dump() if self.users_sampler else None
         return submission.request_tag(circuit, self.instance, where, design, shots, settings)
 
@@ -126,12 +139,12 @@ class IBMRunner(Runner):
         with self.connection.calls("set up the Sampler"):
             return Sampler(mode=mode, options=options)
 
-    def _price(self, sampler: Sampler, circuit: QuantumCircuit, shots: int) -> str:
+    def _price(self, sampler: Sampler, circuit: QuantumCircuit, shots: int, facts: Facts) -> str:
         """Check the quota, set the job's time limit, and return the summary to be confirmed."""
-        options, compiled = sampler.options, circuit.metadata.get("compiled", {})
+        options = sampler.options
         usual_delay = getattr(self.device.configuration(), "default_rep_delay", None)
         delay = options.execution.rep_delay or usual_delay
-        seconds = cost.qpu_seconds(shots, compiled.get("duration"), delay)
+        seconds = cost.qpu_seconds(shots, facts.duration, delay)
         options.max_execution_time = options.max_execution_time or cost.time_limit(seconds)
         instance = self.connection.describe_instance(self.instance)
         usage = self.connection.usage(self.instance)
@@ -142,8 +155,8 @@ class IBMRunner(Runner):
             status = self.device.status()
         state = status.status_msg if status.operational else "offline"
         paused = "" if state == "active" else f"; {state} now, so the job will wait"
-        sizes = {"qubits": "qubits", "two_qubit_gates": "two-qubit gates"}
-        size = [f"{compiled[key]:,} {noun}" for key, noun in sizes.items() if compiled.get(key)]
+        sizes = {"qubits": facts.qubits, "two-qubit gates": facts.two_qubit_gates}
+        size = [f"{count:,} {noun}" for noun, count in sizes.items() if count]
         rows = {
             "Device": f"{self.name}, queue length {status.pending_jobs:,}{paused}",
             "Instance": instance,
@@ -151,7 +164,7 @@ class IBMRunner(Runner):
             "Suppression": describe_suppression(options, circuit),
             "Cost": f"about {seconds:,.1f} QPU seconds (estimated); "
             f"IBM stops the job at {options.max_execution_time:,}",
-            "Signal": cost.describe_signal(compiled, shots),
+            "Signal": cost.describe_signal(facts, shots),
         }
         # `factor` draws a new base each time, so repeating it is not the same experiment.
         if waiting := [r.job_id for r in submission.open_records() if r.job_id]:
@@ -161,19 +174,21 @@ class IBMRunner(Runner):
         return "\n".join(["One job for IBM Quantum:", *lines])
 
     def _confirm(self, summary: str) -> None:
-        if self.options.yes:
+        if self.options.get("yes"):
             logger.log(NOTICE, "%s", summary)
-        elif self.options.confirm is None:
+        elif (confirm := self.options.get("confirm")) is None:
             raise InputError(
                 "nothing was sent, because a job spends QPU time: pass yes=True, or confirm= a "
                 "function that is given its cost and returns whether to send it"
             )
-        elif not self.options.confirm(summary):
-            raise InputError("nothing was sent: answer yes at a terminal, or pass --yes")
+        elif not confirm(summary):
+            raise InputError(
+                f"nothing was sent: answer yes when asked, or pass {option('yes', True)}"
+            )
 
 
-def _device_of(backend: Any, options: RunOptions) -> IBMBackend:
-    if options.account is not None or options.instance is not None:
+def _device_of(backend: Any, options: IBMOptions) -> IBMBackend:
+    if options.get("account") is not None or options.get("instance") is not None:
         raise InputError("account and instance go with a device's name; an object has its own")
     if isinstance(backend, BaseSamplerV2) and not isinstance(backend, Sampler):
         raise InputError(

@@ -6,7 +6,6 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
-from qiskit.providers import BackendV2
 from qiskit.providers.exceptions import QiskitBackendNotFoundError
 from qiskit_ibm_runtime import IBMBackend, QiskitRuntimeService, RuntimeJobV2
 from qiskit_ibm_runtime.accounts import AccountNotFoundError, InvalidAccountError
@@ -18,8 +17,9 @@ from shor_qiskit.backends.ibm.failures import (
     UnknownJobError,
     client_calls,
 )
-from shor_qiskit.checks import brief, printable
+from shor_qiskit.checks import brief, option, printable
 from shor_qiskit.errors import InputError, ServiceError
+from shor_qiskit.qiskit_private import instance_of
 
 logger = logging.getLogger(__name__)
 
@@ -75,7 +75,8 @@ class Connection:
                 offered = ", ".join(sorted(device.name for device in self._devices()))
                 raise InputError(
                     f"your IBM Quantum instance has no device {brief(name)}; choose "
-                    f"{printable(offered)} or {LEAST_BUSY}, or name another with --instance"
+                    f"{printable(offered)} or {LEAST_BUSY}, or name another with "
+                    f"{option('instance')}"
                 ) from None
             _ = device.target  # Downloaded on first use, which can fail too.
         return device
@@ -88,7 +89,8 @@ class Connection:
             except RuntimeJobNotFound:
                 raise UnknownJobError(
                     f"IBM Quantum has no job {job_id} for this account. Check the id with "
-                    "`shor jobs`, or say where it was sent with --account and --instance"
+                    f"`shor jobs`, or say where it was sent with {option('account')} and "
+                    f"{option('instance')}"
                 ) from None
 
     def tagged(self, tag: str, crn: str, **filters: Any) -> list[RuntimeJobV2]:
@@ -105,7 +107,7 @@ class Connection:
             self.service.usage()
             raise ServiceError(
                 f"your IBM Quantum instance offers no devices; check it at {PLATFORM}/instances, "
-                "or name another with --instance"
+                f"or name another with {option('instance')}"
             )
         return devices
 
@@ -143,7 +145,8 @@ def connect(account: Any = None, instance: str | None = None) -> Connection:
         except IBMInputValueError:
             which = brief(instance) if instance else "that matches the account's settings"
             raise InputError(
-                f"this IBM Quantum account has no instance {which}; give --instance a name or "
+                f"this IBM Quantum account has no instance {which}; give {option('instance')} a "
+                "name or "
                 f"CRN from {PLATFORM}/instances"
             ) from None
         except (InvalidAccountError, json.JSONDecodeError) as error:
@@ -155,24 +158,12 @@ def connect(account: Any = None, instance: str | None = None) -> Connection:
             ) from None
 
 
-def find_ibm_device(
-    name: str, *, account: str | None = None, instance: str | None = None
-) -> BackendV2:
-    """The device `ibm_<device>` or `least-busy`, with today's calibration. No job is sent."""
-    return connect(account, instance).device(name)
-
-
-def instance_of(device: IBMBackend) -> str:
-    """The CRN of the instance that a device's jobs are charged to."""
-    return device._instance  # The client has no public way to ask.
-
-
 def _no_account(account: str | None) -> InputError:
     if account is None:
         return NoAccountError(
             f"no IBM Quantum account was found. Get an API key at {PLATFORM}, then set "
             "QISKIT_IBM_TOKEN or call QiskitRuntimeService.save_account(token=...). "
-            "--backend fake_kingston needs no account"
+            f"{option('backend', 'fake_kingston')} needs no account"
         )
     saved = ", ".join(map(brief, QiskitRuntimeService.saved_accounts())) or "none"
     return InputError(

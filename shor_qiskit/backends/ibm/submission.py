@@ -12,7 +12,7 @@ from qiskit_ibm_runtime import Sampler
 
 from shor_qiskit.backends.ibm import records, tracking
 from shor_qiskit.backends.ibm.failures import RejectedError
-from shor_qiskit.backends.ibm.limits import placed_instructions
+from shor_qiskit.backends.ibm.preflight import placed_instructions
 from shor_qiskit.backends.ibm.records import Record
 from shor_qiskit.backends.ibm.retrieval import how_to_recover
 from shor_qiskit.backends.ibm.service import Connection

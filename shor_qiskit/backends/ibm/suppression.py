@@ -4,7 +4,7 @@ from qiskit.circuit import QuantumCircuit
 from qiskit.transpiler import Target
 from qiskit_ibm_runtime import SamplerOptions
 
-from shor_qiskit.backends.ibm.limits import placed_instructions
+from shor_qiskit.backends.ibm.preflight import placed_instructions
 
 RANDOMISATIONS = 32
 # Each twirled gate adds kilobytes to the upload, and a longer circuit gives only noise anyway.

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import psutil
 
+from shor_qiskit.checks import option
 from shor_qiskit.errors import LimitError
 
 #: Of the available memory, the default cap and the most that any cap may allow.
@@ -75,10 +76,10 @@ class Budget:
         if self.fits(size):
             return
         advice = (
-            "raise --max-memory (max_memory in Python)"
+            f"raise {option('max_memory')}"
             if self.held + size <= self._usable
-            else f"only {format_size(self._usable)} is free, so --max-memory cannot help: "
-            "use a larger machine"
+            else f"only {format_size(self._usable)} is free, so {option('max_memory')} cannot "
+            "help: use a larger machine"
         )
         raise LimitError(
             f"the sparse simulator needs {format_size(self.held + size)} on reaching {count:,} "

@@ -7,10 +7,10 @@ from itertools import accumulate
 
 import numpy as np
 
-from shor_qiskit.backends.sparse import records
+from shor_qiskit.backends.sparse import pair_loops
 from shor_qiskit.backends.sparse.jit import in_chunks
 from shor_qiskit.backends.sparse.kernel import new_planes
-from shor_qiskit.backends.sparse.records import MAX_BUCKET_BITS, Amplitudes
+from shor_qiskit.backends.sparse.pair_loops import MAX_BUCKET_BITS, Amplitudes
 from shor_qiskit.backends.sparse.state import NEGLIGIBLE, NO_SPARE, State, state_size
 from shor_qiskit.backends.sparse.tiles import count_tiles
 
@@ -41,7 +41,7 @@ class Pairing:
         weights = np.empty((2, buckets))
         self._counts = np.empty((2, buckets), np.int64)
         arguments = self._records, self._bounds, matrix, self._floor, weights, self._counts
-        in_chunks(partial(records.mix, *arguments), buckets, self._buckets_per_chunk)
+        in_chunks(partial(pair_loops.mix, *arguments), buckets, self._buckets_per_chunk)
         self._totals = self._counts.sum(axis=1).tolist()
         #: The probabilities of 0 and of 1, up to rounding.
         self.weights = [
@@ -64,7 +64,7 @@ class Pairing:
 
         def deal(into: np.ndarray, start: int, stop: int) -> None:
             own = cursors[start // size]
-            records.deal(state.planes, self._key_rows, state.amplitudes, into, own, start, stop)
+            pair_loops.deal(state.planes, self._key_rows, state.amplitudes, into, own, start, stop)
 
         if buckets > 1:
             in_chunks(partial(deal, self._records[:0]), tiles, size)
@@ -87,7 +87,7 @@ class Pairing:
         def collect(value: int, places: list[int], start: int, stop: int) -> None:
             rows = self._records[self._bounds[start] : self._bounds[stop]]
             part = slice(places[start], places[stop])
-            records.collect(
+            pair_loops.collect(
                 rows, self._matrix, self._floor, value, scale, keys[part], amplitudes[part]
             )
 
@@ -102,7 +102,7 @@ class Pairing:
         state = reused or State(
             new_planes(self._num_qubits, count), amplitudes, count, self._budget
         )
-        spread = partial(records.spread, keys, self._key_rows, self._ones, state.planes)
+        spread = partial(pair_loops.spread, keys, self._key_rows, self._ones, state.planes)
         in_chunks(spread, count_tiles(count), _TILES_PER_CHUNK)
         return state
 

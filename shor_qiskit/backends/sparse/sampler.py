@@ -106,14 +106,8 @@ class FinishedJob(BasePrimitiveJob):
     def running(self) -> bool:
         return False
 
-    def cancelled(self) -> bool:
-        return False
-
-    def in_final_state(self) -> bool:
-        return True
-
-    def cancel(self) -> bool:
-        return False
+    in_final_state = done
+    cancel = cancelled = running
 
 
 def final_amplitudes(

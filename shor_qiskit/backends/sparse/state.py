@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shor_qiskit.backends.sparse.jit import compiled, in_chunks
 from shor_qiskit.backends.sparse.kernel import from_bits, new_planes, to_bits
 from shor_qiskit.backends.sparse.memory import Budget
-from shor_qiskit.backends.sparse.records import Amplitudes, Indices
+from shor_qiskit.backends.sparse.pair_loops import Amplitudes, Indices
 from shor_qiskit.backends.sparse.tiles import WORDS, Words, count_tiles, trailing_zeros
 
 #: A branch whose probability is below this share of the mean is rounding error, and is dropped.

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from shor_qiskit.backends.sparse.conditions import Condition
 from shor_qiskit.backends.sparse.kernel import SIGN, Network, Triple
-from shor_qiskit.backends.sparse.records import Amplitudes, Indices
+from shor_qiskit.backends.sparse.pair_loops import Amplitudes, Indices
 
 Wires = Sequence[int]
 

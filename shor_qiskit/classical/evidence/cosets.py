@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from shor_qiskit.classical.evidence.peaks import Peaks
 from shor_qiskit.classical.evidence.rivals import Challenge, binomial_tail
+from shor_qiskit.classical.hidden_subgroup import Element, Subgroup
 from shor_qiskit.classical.primes import prime_divisors
-from shor_qiskit.classical.subgroups import Element, Subgroup
 
 _CLEAR_DEVIATIONS = 4
 

@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shor_qiskit.classical.bits import registers
+
 Array = NDArray[np.float64]
 
 LISTED_UP_TO_BITS = 13
@@ -80,9 +82,8 @@ def read_angles(outcomes: Sequence[int], register_bits: Sequence[int]) -> Array:
     packed = b"".join([outcome.to_bytes(width, "little") for outcome in outcomes])
     rows = np.frombuffer(packed, np.uint8).reshape(-1, width)
     angles = np.unpackbits(rows, axis=1, count=sum(register_bits), bitorder="little").T / 2
-    start = 0
-    for bits in register_bits:
-        for bit in range(start + 1, start := start + bits):
+    for register in registers(register_bits):
+        for bit in register[1:]:
             angles[bit] += angles[bit - 1] / 2
     return angles
 

@@ -7,8 +7,8 @@ therefore not fitted to the counts, and the same counts can test them.
 
 import random
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Literal
 
 from shor_qiskit.classical.evidence.moments import MOST_SHOTS
 from shor_qiskit.classical.evidence.patterns import Pattern, fit_pattern
@@ -65,10 +65,6 @@ class Evidence(Displayed):
     shots_tested: int | None = None
     stuck_bits_caveat: bool = False
     rival: RivalName | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        """Return the evidence as JSON values."""
-        return asdict(self)
 
     def __str__(self) -> str:
         return f"{self.verdict}: {self.reason}"

@@ -5,11 +5,12 @@ from qiskit import QuantumCircuit
 from qiskit_ibm_runtime import QiskitRuntimeService, Sampler
 
 from shor_qiskit.algorithms.hidden_subgroup import find_xor_period
-from shor_qiskit.algorithms.jobs import cancel, fetch, list_jobs, submit
 from shor_qiskit.algorithms.order import find_order
 from shor_qiskit.backends.ibm import records
-from shor_qiskit.backends.ibm.service import find_ibm_device
+from shor_qiskit.backends.table import find_device
 from shor_qiskit.errors import InputError, ServiceError
+from shor_qiskit.qiskit_private import instance_of
+from shor_qiskit.workflows.jobs import cancel, fetch, list_jobs, submit
 from tests.backends.ibm.devices import decode
 from tests.backends.ibm.stand_in import API, FREE, KEY, PAID, SUBMIT
 
@@ -67,10 +68,10 @@ def test_factor_waits_in_the_shortest_queue_of_the_free_instance(ibm, shor):
 def test_least_busy_skips_devices_that_cannot_take_the_job(ibm, shor):
     south = ibm.devices[FREE][1]
     south.config["supported_instructions"].remove("if_else")
-    assert find_ibm_device("least-busy").name == "ibm_south"
+    assert find_device({"backend": "least-busy"}).name == "ibm_south"
     assert submit(15, 7, backend="least-busy", yes=True, **SMALL).backend == "ibm_north"
     south.state = "maintenance"
-    assert find_ibm_device("least-busy").name == "ibm_north"
+    assert find_device({"backend": "least-busy"}).name == "ibm_north"
 
 
 def test_a_useless_base_gets_no_second_job(ibm, shor):
@@ -141,7 +142,7 @@ def test_a_users_sampler_lends_its_options_and_gets_the_same_safety(ibm, monkeyp
 
 
 def test_jobs_of_other_programs_are_left_alone(ibm, shor):
-    device = find_ibm_device("ibm_north")
+    device = find_device({"backend": "ibm_north"})
     circuit = QuantumCircuit(1)
     circuit.measure_all()
     Sampler(mode=device).run([circuit])
@@ -172,3 +173,7 @@ def test_a_functions_job_gives_raw_counts_and_the_same_call_decodes_them(ibm, sh
     assert set(shor("fetch job1 --json").json["counts"]) == {"00", "11"}
     assert (simon(3).period, simon(1).period, len(ibm.jobs)) == (3, 1, 2)
     assert not any(record.is_open for record in records.load_all())
+
+
+def test_a_device_tells_which_instance_it_charges(ibm):
+    assert instance_of(find_device({"backend": "ibm_north"})) == FREE

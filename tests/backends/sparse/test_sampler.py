@@ -96,7 +96,7 @@ def test_the_memory_cap_is_never_passed(entangle):
     cap = 20 * 10**6
     tracemalloc.start()
     try:
-        with pytest.raises(LimitError, match="--max-memory"):
+        with pytest.raises(LimitError, match="raise max_memory"):
             SparseSampler(max_memory=cap).run([circuit])
         assert cap / 3 < tracemalloc.get_traced_memory()[1] <= cap
     finally:

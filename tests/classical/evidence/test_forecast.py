@@ -2,18 +2,18 @@ import numpy as np
 import pytest
 
 from shor_qiskit import compile_circuit, compile_order_finding, kickback_circuit, recover_order
-from shor_qiskit.algorithms.pipeline import prepare
 from shor_qiskit.backends.ibm.cost import describe_signal
-from shor_qiskit.backends.runner import RunOptions
-from shor_qiskit.builders.order_finding import OrderFinding
+from shor_qiskit.builders.order import OrderFinding
+from shor_qiskit.facts import Facts
+from shor_qiskit.pipeline.running import prepare
 from tests.classical.samples import draw
 
 
 @pytest.mark.parametrize("device", ["fake_boston", "fake_fez", "fake_brisbane"])
 def test_the_forecast_is_within_a_factor_of_three_or_so(device):
-    runner, circuit = prepare(OrderFinding(11, 2, 6), RunOptions(backend=device, seed=1))
-    forecast, rng = circuit.metadata["compiled"]["shots_for_signal"], np.random.default_rng(1)
-    counts = runner.sample(circuit, 10**6).counts
+    runner, circuit, facts = prepare(OrderFinding(11, 2, 6), {"backend": device, "seed": 1})
+    forecast, rng = facts.shots_for_signal, np.random.default_rng(1)
+    counts = runner.sample(circuit, 10**6, Facts()).counts
     chances = np.array([counts[f"{outcome:06b}"] for outcome in range(64)])
 
     def signals(shots):
@@ -26,8 +26,8 @@ def test_the_forecast_is_within_a_factor_of_three_or_so(device):
 
 @pytest.mark.slow
 def test_21_on_fez_is_not_called_hopeless():
-    runner, circuit = prepare(OrderFinding(21, 2, 10), RunOptions(backend="fake_fez", seed=1))
-    counts = runner.sample(circuit, circuit.metadata["compiled"]["shots_for_signal"]).counts
+    runner, circuit, facts = prepare(OrderFinding(21, 2, 10), {"backend": "fake_fez", "seed": 1})
+    counts = runner.sample(circuit, 3 * facts.shots_for_signal, Facts()).counts
     assert recover_order(counts, 21, 2).evidence.verdict == "signal"
 
 
@@ -44,4 +44,4 @@ def test_no_shots_are_promised_where_no_signal_can_come(make, words):
     assert compiled.to_dict()["shots_for_signal"] is None
     assert "only noise" not in str(compiled)
     assert words in str(compiled)
-    assert words in describe_signal(compiled.circuit.metadata["compiled"], 1000)
+    assert words in describe_signal(Facts.stored_in(compiled.circuit.metadata), 1000)

@@ -1,0 +1,76 @@
+"""The problems that integers describe, which compile, submit, fetch, analyze and the plots know."""
+
+import inspect
+from collections.abc import Mapping
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from shor_qiskit.checks import brief, check_choice, option
+from shor_qiskit.errors import InputError
+from shor_qiskit.facts import METADATA_VERSION
+
+if TYPE_CHECKING:
+    from shor_qiskit.builders.problem import Problem
+    from shor_qiskit.pipeline.result import Result
+    from shor_qiskit.pipeline.run import Run
+
+
+class Entry(NamedTuple):
+    """A problem's parts, which are in the modules of one name in each package."""
+
+    #: The value of `algorithm` that asks for it.
+    algorithm: str
+    module: str
+    #: Its `Problem` in `builders`. Its module in `algorithms` has `decode(problem, run)`.
+    problem: str
+    #: Its picture in `plots`, if it has one of its own.
+    plot: str | None = None
+
+    def load(self, package: str, name: str) -> Any:
+        """One of the parts."""
+        return resolve_name(f"shor_qiskit.{package}.{self.module}:{name}")
+
+
+PROBLEMS = {
+    "order": Entry("shor", "order", "OrderFinding", "plot_counts"),
+    "dlog": Entry("shor", "dlog", "DiscreteLog", "plot_logarithm"),
+    "ekera-hastad": Entry("ekera-hastad", "ekera_hastad", "EkeraHastad", "plot_ekera_hastad"),
+}
+
+
+def make_problem(modulus: int, base: int, *, algorithm: str = "shor", **inputs: Any) -> "Problem":
+    """The first of the algorithm's problems that takes these inputs, such as a `target`."""
+    check_choice("algorithm", algorithm, dict.fromkeys(e.algorithm for e in PROBLEMS.values()))
+    given = {name: value for name, value in inputs.items() if value is not None}
+    for entry in (entry for entry in PROBLEMS.values() if entry.algorithm == algorithm):
+        checked = entry.load("builders", entry.problem).checked
+        _, _, *taken = inspect.signature(checked).parameters.values()
+        if unknown := given.keys() - {each.name for each in taken}:
+            continue
+        if missing := {each.name for each in taken if each.default is each.empty} - given.keys():
+            asked = " and ".join(map(option, given)) or option("algorithm", algorithm)
+            raise InputError(f"{asked} needs a {option(min(missing))}")
+        return checked(modulus, base, **given).buildable()
+    raise InputError(f"{option(min(unknown))} does not go with {option('algorithm', algorithm)}")
+
+
+def stored_problem(metadata: Mapping[str, Any]) -> "Problem | None":
+    """The problem that a circuit was built for; None if its metadata does not describe one."""
+    if "shor_qiskit" not in metadata or "inputs" not in metadata:
+        return None
+    if metadata["shor_qiskit"] != METADATA_VERSION or metadata.get("problem") not in list(PROBLEMS):
+        raise InputError(
+            f"the circuit describes problem {brief(metadata.get('problem'))} in format "
+            f"{brief(metadata['shor_qiskit'])}, which needs a newer shor-qiskit"
+        )
+    entry = PROBLEMS[metadata["problem"]]
+    try:
+        inputs = {name: int(value) for name, value in metadata["inputs"].items()}
+        return entry.load("builders", entry.problem)(**inputs)
+    except (AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"the circuit's metadata is damaged: {error}") from error
+
+
+def decode(problem: "Problem", run: "Run") -> "Result":
+    """The result of a run of any of these problems."""
+    return PROBLEMS[problem.kind].load("algorithms", "decode")(problem, run)

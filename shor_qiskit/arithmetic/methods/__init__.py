@@ -1,0 +1,1 @@
+"""The ways to build a modular multiplier, a module or folder each."""

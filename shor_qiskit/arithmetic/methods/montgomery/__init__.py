@@ -1,0 +1,1 @@
+"""Method `montgomery`: phase adders with one reduction a multiplication."""

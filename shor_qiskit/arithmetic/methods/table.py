@@ -1,0 +1,42 @@
+"""The table of methods. It imports none of them, so that the command line can list them at once."""
+
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
+
+from shor_qiskit.checks import check_choice
+
+if TYPE_CHECKING:
+    from shor_qiskit.arithmetic.parts.multiplier import Method, Tuning
+    from shor_qiskit.facts import Goal
+
+METHODS = {
+    "fourier": "fourier:Fourier",
+    "montgomery": "montgomery.method:Montgomery",
+    "ripple": "ripple:Ripple",
+    "tabulated": "tabulated.method:Tabulated",
+    "windowed": "windowed.method:Windowed",
+    "windowed-coset": "windowed.method:WindowedCoset",
+}
+
+
+def all_methods() -> "list[type[Method]]":
+    """Every method, in the order of the table."""
+    return [method_class(name, 0) for name in METHODS]
+
+
+def best_methods(goal: "Goal", bits: int) -> "list[type[Method]]":
+    """The methods that can be best for a modulus this size; the one for smaller sizes first."""
+    able = [method for method in all_methods() if bits in method.best_for.get(goal, ())]
+    return sorted(able, key=lambda method: method.best_for[goal].start)
+
+
+def method_class(name: str, bits: int) -> "type[Method]":
+    """The method called `name`; `auto` has the fewest two-qubit gates for a modulus this size."""
+    if check_choice("method", name, ["auto", *METHODS]) == "auto":
+        return best_methods("gates", bits)[0]
+    return resolve_name(f"{__package__}.{METHODS[name]}")
+
+
+def make_method(name: str, modulus: int, tuning: "Tuning" = "all-to-all") -> "Method":
+    """The method called `name`, set up for `modulus`."""
+    return method_class(name, modulus.bit_length())(modulus, tuning)

@@ -1,0 +1,1 @@
+"""What methods are built from: lazy blocks and their costs, adders, lookups and QFTs."""

@@ -1,0 +1,84 @@
+"""Adding one register to another."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from shor_qiskit.arithmetic.parts.block import Block, Step
+from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter
+from shor_qiskit.arithmetic.parts.temporary_and import ERASE_AND, MAKE_AND, Erasing
+
+
+class BitwiseAdder(Block):
+    """An adder, made from its `width` alone, with the same gates for each bit but the ends."""
+
+    width: int
+
+    def cost(self, counter: GateCounter) -> Cost:
+        if self.width <= 3:
+            return super().cost(counter)
+        two, three = (counter.block(self.of_width(width)) for width in (2, 3))
+        return three * (self.width - 2) + two * (3 - self.width)
+
+    @classmethod
+    @cache
+    def of_width(cls: Any, width: int) -> "BitwiseAdder":
+        """One object for each width, so that its definition is built and flattened once."""
+        return cls(width)
+
+
+class RippleAdder(BitwiseAdder):
+    """|a⟩|b⟩|0⟩ → |a⟩|a + b mod 2^w⟩|0⟩, after Cuccaro, Draper, Kutin and Moulton (2004)."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__(f"ripple_add_{width}", 2 * width + 1, "add")
+        self.width = width
+
+    def steps(self) -> Iterator[Step]:
+        width = self.width
+        # Nothing carries into bit 0, so the ancilla is free to hold the carry into bit 1.
+        carries = {bit: bit - 1 if bit > 1 else 2 * width for bit in range(1, width)}
+        if width > 1:
+            yield Step("ccx", (0, width, carries[1]))
+            for bit in range(1, width - 1):
+                yield Step("cx", (bit, width + bit))
+                yield Step("cx", (bit, carries[bit]))
+                yield Step("ccx", (carries[bit], width + bit, bit))
+            yield Step("cx", (width - 1, 2 * width - 1))
+            yield Step("cx", (carries[width - 1], 2 * width - 1))
+            for bit in reversed(range(1, width - 1)):
+                yield Step("ccx", (carries[bit], width + bit, bit))
+                yield Step("cx", (bit, carries[bit]))
+                yield Step("cx", (carries[bit], width + bit))
+            yield Step("ccx", (0, width, carries[1]))
+        yield Step("cx", (0, width))
+
+
+class CarryAdder(BitwiseAdder, Erasing):
+    """|a⟩|b⟩|0⟩ → |a⟩|a + b mod 2^w⟩|0⟩ with w − 1 ancillas and as many ANDs (Gidney 2018)."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__(f"carry_add_{width}", 3 * width - 1, "add")
+        self.width = width
+
+    def steps(self) -> Iterator[Step]:
+        width = self.width
+        # The carry into bit i is on qubit `carries` + i; bit 0 has none.
+        carries = 2 * width - 1
+        for bit in range(width - 1):
+            if bit:
+                yield Step("cx", (carries + bit, bit))
+                yield Step("cx", (carries + bit, width + bit))
+            yield Step(MAKE_AND, (bit, width + bit, carries + bit + 1))
+            if bit:
+                yield Step("cx", (carries + bit, carries + bit + 1))
+        if width > 1:
+            yield Step("cx", (carries + width - 1, 2 * width - 1))
+        yield Step("cx", (width - 1, 2 * width - 1))
+        for bit in reversed(range(width - 1)):
+            if bit:
+                yield Step("cx", (carries + bit, carries + bit + 1))
+            yield Step(ERASE_AND, (bit, width + bit, carries + bit + 1))
+            if bit:
+                yield Step("cx", (carries + bit, bit))
+            yield Step("cx", (bit, width + bit))

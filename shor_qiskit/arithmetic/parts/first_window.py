@@ -1,0 +1,103 @@
+"""The first exponent bits act on the known state |1⟩, so a small lookup replaces multipliers."""
+
+from collections.abc import Iterator
+
+from shor_qiskit.arithmetic.parts.block import Block, Step, radians, tag, undo
+from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter, gate_cost
+from shor_qiskit.arithmetic.parts.line import on_line
+from shor_qiskit.checks import brief
+from shor_qiskit.classical.bits import xor_terms
+
+# A wider window has too many gates to walk in a moment.
+_MOST_WALKED_CONTROLS = 6
+
+
+def window_products(modulus: int, factors: tuple[int, ...]) -> list[int]:
+    """Entry c is Π factors[i]^c_i mod N.
+
+    >>> window_products(21, (2, 4))
+    [1, 2, 4, 8]
+    """
+    products = [1]
+    for factor in factors:
+        products += [product * factor % modulus for product in products]
+    return products
+
+
+def clean_and(first: int, second: int, target: int) -> list[Step]:
+    """|a⟩|b⟩|0⟩ → |a⟩|b⟩|ab⟩ in three CX: a relative-phase Toffoli whose phase needs target 1."""
+    eighth = radians(1, 3)
+    return [
+        Step("ry", (target,), eighth),
+        Step("cx", (second, target)),
+        Step("ry", (target,), eighth),
+        Step("cx", (first, target)),
+        Step("ry", (target,), -eighth),
+        Step("cx", (second, target)),
+        Step("ry", (target,), -eighth),
+    ]
+
+
+class FirstWindow(Block):
+    """|c⟩|0⟩ → |c⟩|Π factors[i]^c_i mod N⟩ on the controls, the work bits, then any ancillas.
+
+    Each work bit is an XOR of products of controls; every product is computed once.
+    """
+
+    def __init__(
+        self, modulus: int, factors: tuple[int, ...], *, toffoli_based: bool, line: bool = False
+    ) -> None:
+        self.modulus = modulus
+        self.factors = factors
+        self.toffoli_based = toffoli_based
+        self.line = line
+        self.work = range(len(factors), len(factors) + modulus.bit_length())
+        super().__init__(
+            f"start{'_toffoli' * toffoli_based}{'_line' * line}_{tag(*factors, modulus)}",
+            self.work.stop + (len(factors) - 1 if len(factors) > 2 else 0),
+            f"lookup ×{','.join(map(brief, factors)) or 1} mod {brief(modulus)}",
+        )
+
+    def masks(self) -> list[int]:
+        """Entry s holds the work bits that the product of the controls in s flips."""
+        return xor_terms(window_products(self.modulus, self.factors), len(self.factors))
+
+    def steps(self) -> Iterator[Step]:
+        steps = self._lookup(self.masks())
+        return on_line(steps, self.num_qubits) if self.line else steps
+
+    def typical_cost(self, counter: GateCounter) -> Cost:
+        if (controls := len(self.factors)) <= _MOST_WALKED_CONTROLS:
+            return counter.block(self)
+        # Every product of controls is made and undone once, and flips half of the work bits.
+        subsets = 2**controls - 1
+        ands = counter.steps(self._and(0, 1, 2)) * 2 * (subsets - controls)
+        return ands + gate_cost("cx") * (subsets * len(self.work) // 2)
+
+    def _lookup(self, masks: list[int]) -> Iterator[Step]:
+        if len(self.factors) == 2 and masks[3]:
+            # The only product can be made in a work bit while that is still 0.
+            first, *others = self._flipped(masks[3])
+            yield from self._and(0, 1, first)
+            yield from (Step("cx", (first, other)) for other in others)
+            masks[3] = 0
+        for control in range(len(self.factors)):
+            yield from self._extend(masks, 1 << control, control)
+        yield Step("x", (self.work[0],))
+
+    def _extend(self, masks: list[int], subset: int, holder: int) -> Iterator[Step]:
+        """Apply the product in `holder`, then every product that adds later controls to it."""
+        yield from (Step("cx", (holder, bit)) for bit in self._flipped(masks[subset]))
+        ancilla = self.work.stop + subset.bit_count() - 1
+        for control in range(subset.bit_length(), len(self.factors)):
+            if inner := list(self._extend(masks, subset | 1 << control, ancilla)):
+                product = self._and(holder, control, ancilla)
+                yield from (*product, *inner, *undo(product))
+
+    def _flipped(self, mask: int) -> list[int]:
+        return [qubit for bit, qubit in enumerate(self.work) if mask >> bit & 1]
+
+    def _and(self, first: int, second: int, target: int) -> list[Step]:
+        if self.toffoli_based:
+            return [Step("ccx", (first, second, target))]
+        return clean_and(first, second, target)

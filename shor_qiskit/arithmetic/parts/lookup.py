@@ -1,0 +1,78 @@
+"""Table lookup by unary iteration (Babbush et al. 2018): at most L − 2 ANDs for L entries."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from shor_qiskit.arithmetic.parts.block import Block, Step, tag
+from shor_qiskit.arithmetic.parts.table_block import Plan, TableBlock, Write
+from shor_qiskit.arithmetic.parts.temporary_and import ERASE_AND, MAKE_AND, Erasing
+from shor_qiskit.checks import brief
+from shor_qiskit.classical.bits import set_bits
+from shor_qiskit.errors import InputError
+
+
+class Lookup(TableBlock, Erasing):
+    """|a⟩|y⟩|0⟩ → |a⟩|y XOR table[a]⟩|0⟩, where addresses past the end of the table give 0.
+
+    The qubits are the address and the output, each from bit 0, then `address_bits` − 1 ancillas.
+
+    >>> Lookup([3, 0, 1, 2], address_bits=2, output_bits=2).definition.count_ops()["ccx"]
+    4
+    """
+
+    def __init__(self, table: Sequence[int], address_bits: int, output_bits: int) -> None:
+        self.table = tuple(map(int, table))
+        if len(self.table) > 1 << address_bits:
+            raise InputError(f"{address_bits} address bits cannot reach {len(table)} entries")
+        for entry in (min(self.table, default=0), max(self.table, default=0)):
+            if entry >> output_bits:
+                raise InputError(f"entry {brief(entry)} does not fit {output_bits} output bits")
+        self.address_bits = address_bits
+        self.output = range(address_bits, address_bits + output_bits)
+        super().__init__(
+            f"lookup_{tag(address_bits, output_bits, *self.table)}",
+            self.output.stop + max(0, address_bits - 1),
+            "lookup",
+        )
+
+    @property
+    def plan(self) -> Plan:
+        if not self.address_bits:
+            return Plan([Step("x", (bit,)) for bit in set_bits(sum(self.table))])
+        return _unary_iteration(bytes(map(bool, self.table)), self.address_bits, self.output.stop)
+
+    def inverse(self, annotated: bool = False) -> Block:
+        return self
+
+
+@lru_cache(maxsize=64)
+def _unary_iteration(wanted: bytes, address_bits: int, first_ancilla: int) -> Plan:
+    """Visit each address that `wanted` marks with a qubit that is 1 just for that address."""
+
+    def visit(control: int | None, start: int, bits: int) -> Iterator[Step | Write]:
+        if not bits:
+            assert control is not None
+            yield Write(control, start)
+            return
+        bit = bits - 1
+        middle = start + (1 << bit)
+        low, high = any(wanted[start:middle]), any(wanted[middle : middle + (1 << bit)])
+        flip = [Step("x", (bit,))]
+        if control is None:
+            if low:
+                yield from (*flip, *visit(bit, start, bit), *flip)
+            if high:
+                yield from visit(bit, middle, bit)
+            return
+        branch = first_ancilla + bit
+        make, erase = (Step(gate, (control, bit, branch)) for gate in (MAKE_AND, ERASE_AND))
+        if not low:
+            yield from (make, *visit(branch, middle, bit), erase)
+            return
+        yield from (*flip, make, *visit(branch, start, bit))
+        if high:
+            yield from (*flip, Step("cx", (control, branch)), *visit(branch, middle, bit), erase)
+        else:
+            yield from (erase, *flip)
+
+    return Plan(list(visit(None, 0, address_bits)))

@@ -1,0 +1,1 @@
+"""Dense simulation: Aer without noise, and an exact sampler for its noise models."""

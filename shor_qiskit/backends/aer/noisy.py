@@ -1,0 +1,99 @@
+"""Run a compiled circuit under noise, on the used qubits only."""
+
+import math
+from collections import Counter
+
+import numpy as np
+from qiskit.circuit import QuantumCircuit
+from qiskit.providers import BackendV2
+
+from shor_qiskit.backends.aer.channels import noisy_events
+from shor_qiskit.backends.aer.errors import Errors
+from shor_qiskit.backends.aer.fakes import fake_device
+from shor_qiskit.backends.aer.model_device import modelled_device, warn_of_perfect_gates
+from shor_qiskit.backends.aer.noiseless import AerRunner, check_memory, check_time, memory_allowed
+from shor_qiskit.backends.aer.options import FakeOptions
+from shor_qiskit.backends.aer.shots import cost, draw_shots
+from shor_qiskit.backends.aer.states import Mixed, Pure
+from shor_qiskit.backends.runner import Runner, Samples, SimulatorOptions, Workload, outcome_clbits
+from shor_qiskit.errors import LimitError
+from shor_qiskit.facts import Facts
+from shor_qiskit.qiskit_private import model_errors
+
+MAX_MODULUS_BITS = 8
+FORMS = (Mixed(), Pure())
+_DENSE_METHODS = ("automatic", "statevector", "density_matrix")
+# Working out the Kraus operators for statevectors would take about as long as this.
+_QUICK_SECONDS = 0.5
+
+
+class FakeRunner(Runner):
+    """A fake device: gate errors, relaxation during gates and waits, and readout errors."""
+
+    noisy = True
+    device: BackendV2
+
+    def __init__(self, options: FakeOptions) -> None:
+        super().__init__(options)
+        self.device = self.find_device(options)
+        self.name = self.device.name
+        self.takes = "delays" if options.get("idle_noise", True) else "gates"
+
+    @staticmethod
+    def find_device(options: FakeOptions) -> BackendV2:
+        given = options["backend"]
+        return fake_device(given) if isinstance(given, str) else given
+
+    def check(self, workload: Workload) -> None:
+        if (workload.modulus_bits or 0) > MAX_MODULUS_BITS:
+            raise LimitError(
+                f"noise is simulated for a modulus of at most {MAX_MODULUS_BITS} bits, not "
+                f"{workload.modulus_bits}; `shor compile` and `shor estimate` cost larger ones"
+            )
+
+    def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
+        used = {circuit.find_bit(qubit).index for step in circuit.data for qubit in step.qubits}
+        return _sample(self, circuit, Errors.of_device(self.device.target, used), shots)
+
+
+class ModelRunner(AerRunner):
+    """A user's `AerSimulator` that has a noise model."""
+
+    noisy = True
+
+    def __init__(self, options: SimulatorOptions) -> None:
+        super().__init__(options)
+        self.device = modelled_device(self.simulator)
+        self.errors = Errors(*model_errors(self.simulator.options.noise_model))
+
+    @staticmethod
+    def find_device(options: SimulatorOptions) -> BackendV2:
+        return modelled_device(options["backend"])
+
+    def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
+        warn_of_perfect_gates(circuit, self.errors)
+        if self.simulator.options.method in _DENSE_METHODS:
+            return _sample(self, circuit, self.errors, shots)
+        return self.on_aer(circuit, shots, {"shot_branching_enable": False}, math.inf)
+
+
+def _sample(runner: Runner, circuit: QuantumCircuit, errors: Errors, shots: int) -> Samples:
+    """Simulate in the quicker form that fits in memory."""
+    events = noisy_events(circuit, errors)
+    allowed = memory_allowed(runner.options)
+    plans = []
+    for form in FORMS:
+        steps = list(form.steps(events))
+        seconds, memory = cost(steps, form, shots)
+        plans.append((max(memory, allowed), seconds, form, steps))
+        if memory <= allowed and seconds < _QUICK_SECONDS:
+            break
+    memory, seconds, form, steps = min(plans, key=lambda plan: plan[:2])
+    check_memory(memory, allowed)
+    check_time(seconds / shots, shots)
+    drawn = draw_shots(steps, form, shots, np.random.default_rng(runner.next_seed()))
+    counts: Counter[str] = Counter()
+    clbits = outcome_clbits(circuit)[::-1]
+    for value, count in drawn.items():
+        counts["".join(str(value >> clbit & 1) for clbit in clbits)] += count
+    return Samples(dict(counts))

@@ -1,0 +1,36 @@
+"""The options of a dense simulation, and the simulator that a user's object stands for."""
+
+from copy import deepcopy
+from typing import Any
+
+from shor_qiskit.backends.runner import SimulatorOptions, behind, is_a
+
+
+class FakeOptions(SimulatorOptions, total=False):
+    #: Whether waiting qubits relax on a fake device; they do by default.
+    idle_noise: bool
+
+
+def is_aer(backend: object) -> bool:
+    """Whether this is an `AerSimulator`."""
+    return is_a(backend, "qiskit_aer", "AerSimulator")
+
+
+def has_noise_model(given: object) -> bool:
+    """Whether this stands for an `AerSimulator` with noise."""
+    return (found := aer_simulator(given)) is not None and found.options.noise_model is not None
+
+
+def aer_simulator(given: Any) -> Any:
+    """The `AerSimulator` that this is, or that a stock sampler would run on; otherwise None."""
+    if is_aer(given):
+        return given
+    stock = type(given).__module__.startswith(("qiskit.primitives.", "qiskit_aer.primitives."))
+    if not stock or not is_aer(inner := behind(given)):
+        return None
+    simulator: Any = deepcopy(inner)
+    simulator.set_options(**given.options.run_options or {})
+    seed = getattr(given.options, "seed_simulator", getattr(given, "seed", None))
+    if seed is not None:
+        simulator.set_options(seed_simulator=seed)
+    return simulator

@@ -1,0 +1,70 @@
+"""Run a long Aer simulation in a process of its own.
+
+Aer holds the interpreter's lock while it works, so in this process nothing could show progress or
+answer Ctrl-C until it had finished.
+"""
+
+import json
+import logging
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import time
+from typing import Any
+
+from qiskit.circuit import QuantumCircuit
+from qiskit.providers import BackendV2
+
+from shor_qiskit.errors import ServiceError
+
+logger = logging.getLogger(__name__)
+
+
+def simulate(
+    simulator: BackendV2, circuit: QuantumCircuit, settings: dict[str, Any]
+) -> dict[str, int]:
+    """The counts of all classical bits, from this process."""
+    result = simulator.run(circuit, **settings).result()
+    if not result.success:
+        raise ServiceError(f"Aer failed: {' '.join(str(result.status).split())}")
+    return {key.replace(" ", ""): count for key, count in result.get_counts().items()}
+
+
+def simulate_apart(
+    simulator: BackendV2, circuit: QuantumCircuit, settings: dict[str, Any]
+) -> dict[str, int]:
+    """The same counts from a child process, which ends with any interruption of this one."""
+    with tempfile.TemporaryFile() as request:
+        pickle.dump((simulator, circuit, settings), request)
+        request.seek(0)
+        child = subprocess.Popen(
+            [sys.executable, "-P", "-m", __name__],
+            # The child must import what this process did, whatever its folder holds.
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            stdin=request,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+        )
+    started = time.monotonic()
+    with child:
+        try:
+            while True:
+                try:
+                    reply, complaint = child.communicate(timeout=1)
+                    break
+                except subprocess.TimeoutExpired:
+                    logger.info("Aer has been running for %d s", time.monotonic() - started)
+        finally:
+            child.kill()
+    if child.returncode:
+        last = complaint.decode(errors="replace").strip().rpartition("\n")[2]
+        raise ServiceError(
+            last.partition("Error: ")[2] or f"Aer ended with status {child.returncode}"
+        )
+    return json.loads(reply)
+
+
+if __name__ == "__main__":
+    json.dump(simulate(*pickle.load(sys.stdin.buffer)), sys.stdout)

@@ -1,0 +1,127 @@
+"""Draw independent shots of a noisy circuit, sharing the work of those that have not parted.
+
+At each step that can go several ways, the shots are split by a multinomial draw. That is the same
+distribution as simulating each alone. Aer's own shot branching is not: it draws a readout error
+once for a whole branch, and not from the seed.
+"""
+
+import logging
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from shor_qiskit.backends.aer.channels import Skip
+from shor_qiskit.backends.aer.states import Form, Step
+from shor_qiskit.backends.sparse.progress import Metronome
+
+logger = logging.getLogger(__name__)
+
+_SECONDS_PER_STEP = 6e-6
+_SECONDS_PER_BYTE = 3e-10
+
+
+class Cost(NamedTuple):
+    """Roughly what a simulation takes."""
+
+    seconds: float
+    memory: int
+
+
+class _Branch(NamedTuple):
+    shots: int
+    position: int
+    clbits: int
+    state: np.ndarray
+    #: The qubit of each axis of the state, the slowest first.
+    axes: tuple[int, ...]
+
+
+def cost(steps: Sequence[Step | Skip], form: Form, shots: int) -> Cost:
+    """The cost if every draw parts the shots as far as it can."""
+    live: set[int] = set()
+    branches, seconds, largest = 1, 0.0, 0
+    for step in steps:
+        if isinstance(step, Skip):
+            continue
+        live.update(step.qubits)
+        size = form.zero.itemsize * len(form.zero) ** min(len(live), 100)
+        seconds += branches * (_SECONDS_PER_STEP + _SECONDS_PER_BYTE * size)
+        largest = max(largest, size)
+        branches = min(shots, branches * len(step.matrices))
+        if step.matrices.shape[1] == 1:
+            live.difference_update(step.qubits)
+    # The smallest branch goes first, so only as many wait as the shots can be halved.
+    return Cost(seconds, largest * (3 + branches.bit_length()))
+
+
+def draw_shots(
+    steps: Sequence[Step | Skip], form: Form, shots: int, rng: np.random.Generator
+) -> Counter[int]:
+    """The counts of the classical bits, with bit i of a key for clbit i."""
+    counts: Counter[int] = Counter()
+    waiting = [_Branch(shots, 0, 0, np.ones(1, form.zero.dtype), ())]
+    metronome = Metronome()
+    while waiting:
+        branch = waiting.pop()
+        if branch.position >= len(steps):
+            counts[branch.clbits] += branch.shots
+        else:
+            waiting += _advance(branch, steps, form, rng)
+        if metronome.due():
+            logger.info("Simulated %d of %d shots", counts.total(), shots)
+    return counts
+
+
+def _advance(
+    branch: _Branch, steps: Sequence[Step | Skip], form: Form, rng: np.random.Generator
+) -> list[_Branch]:
+    """Run to the next step at which the shots may part, and return the branches, largest first."""
+    shots, position, clbits, state, axes = branch
+    while position < len(steps):
+        step = steps[position]
+        position += 1
+        if isinstance(step, Skip):
+            position += step.length * (clbits >> step.clbit & 1 != step.unless)
+            continue
+        block, others = _bring_forward(state, axes, step.qubits, form.zero)
+        axes = step.qubits[::-1] * (step.matrices.shape[1] > 1) + others
+        unsure = rng.binomial(shots, 1 - step.sure) if step.sure < 1 else 0
+        if not unsure:
+            state = step.matrices[0] @ block
+            continue
+        weights = form.chances(step.matrices, block).clip(0)
+        rest = weights.copy()
+        rest[0] = max(0.0, rest[0] - step.sure * weights.sum())
+        taken = rng.multinomial(unsure, rest / rest.sum())
+        taken[0] += shots - unsure
+        return [
+            _Branch(
+                int(taken[index]),
+                position,
+                clbits if step.clbit is None else _with_bit(clbits, step.clbit, index % 2),
+                form.normalised(step.matrices[index], weights[index]) @ block,
+                axes,
+            )
+            for index in np.argsort(-taken, kind="stable").tolist()
+            if taken[index]
+        ]
+    return [_Branch(shots, position, clbits, state, axes)]
+
+
+def _with_bit(bits: int, place: int, value: int) -> int:
+    return bits & ~(1 << place) | value << place
+
+
+def _bring_forward(
+    state: np.ndarray, axes: tuple[int, ...], qubits: tuple[int, ...], zero: np.ndarray
+) -> tuple[np.ndarray, tuple[int, ...]]:
+    """The state with a row for each value of `qubits`, and the qubits of its columns."""
+    for qubit in qubits:
+        if qubit not in axes:
+            state, axes = np.outer(zero, state), (qubit, *axes)
+    others = tuple([qubit for qubit in axes if qubit not in qubits])
+    order = [axes.index(qubit) for qubit in (*qubits[::-1], *others)]
+    moved = state.reshape((len(zero),) * len(axes)).transpose(order)
+    return moved.reshape(len(zero) ** len(qubits), -1), others

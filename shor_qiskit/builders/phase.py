@@ -1,0 +1,157 @@
+"""Phase estimation: Fourier sampling whose queries are controlled powers of a unitary."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from qiskit.circuit import Gate, QuantumCircuit, QuantumRegister
+from qiskit.quantum_info import Operator
+
+from shor_qiskit.arithmetic.parts.matrix import Matrix, Synthesised
+from shor_qiskit.arithmetic.parts.multiplier import Tuning
+from shor_qiskit.builders.problem import Design, Problem
+from shor_qiskit.builders.sampling import Query, sampling_circuit
+from shor_qiskit.builders.user_circuits import circuit_gate, notes
+from shor_qiskit.checks import check_integer
+from shor_qiskit.errors import InputError, LimitError
+from shor_qiskit.qiskit_private import append_unchecked
+
+# Beyond this, the rounding of the unitary's own angles would reach the last bit.
+MAX_BITS = 40
+MAX_SQUARED_QUBITS = 6
+MAX_REPEATED_GATES = 1_000_000
+
+
+class ControlledPowers(NamedTuple):
+    """Queries that prepare a state, then apply U^(2^k) under phase bit k of U's register."""
+
+    queries: Sequence[Query]
+    workspace: Sequence[QuantumRegister]
+    #: What the gates are shaped for, and what the circuit's metadata says of them.
+    tuning: Tuning
+    metadata: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class PhaseEstimation(Problem):
+    """The eigenphases of commuting unitaries on one state, each in a register of its own."""
+
+    circuit_name: ClassVar[str] = "phase_estimation"
+
+    @property
+    @abstractmethod
+    def register_bits(self) -> tuple[int, ...]:
+        """The bits of each unitary's phase."""
+
+    @abstractmethod
+    def controlled_powers(self, design: Design) -> ControlledPowers:
+        """All that one phase estimation has and another has not."""
+
+    @property
+    def outcome_bits(self) -> int:
+        return sum(self.register_bits)
+
+    def build(self, design: Design) -> QuantumCircuit:
+        queries, workspace, tuning, metadata = self.controlled_powers(design)
+        design = replace(design, tuning=tuning)
+        circuit = sampling_circuit([1 << n for n in self.register_bits], queries, workspace, design)
+        circuit.name = self.circuit_name
+        circuit.metadata |= metadata
+        if len(self.register_bits) > 1:
+            circuit.metadata["registers"] = list(self.register_bits)
+        return circuit
+
+
+@dataclass(frozen=True)
+class UnitaryPhase(PhaseEstimation):
+    """Phase estimation of a user's unitary."""
+
+    kind = "phase"
+    unitary: Gate
+    state: Gate
+    bits: int
+
+    @classmethod
+    def checked(cls, unitary: QuantumCircuit, state: QuantumCircuit, bits: int) -> "UnitaryPhase":
+        """The problem for a user's values."""
+        problem = cls(
+            circuit_gate(unitary, "unitary"),
+            circuit_gate(state, "state", from_zeros=True),
+            check_integer("bits", bits, 1, MAX_BITS),
+        )
+        if state.num_qubits != unitary.num_qubits:
+            raise InputError(
+                f"state must have as many qubits as unitary, {unitary.num_qubits}; "
+                f"got {state.num_qubits}"
+            )
+        return problem
+
+    @property
+    def register_bits(self) -> tuple[int, ...]:
+        return (self.bits,)
+
+    def controlled_powers(self, design: Design) -> ControlledPowers:
+        powers = [Query(gate, (bit,)) for bit, gate in enumerate(self._controlled_squares())]
+        workspace = [QuantumRegister(self.unitary.num_qubits, "work")]
+        queries = [Query(self.state, ()), *reversed(powers)]
+        return ControlledPowers(
+            queries, workspace, design.tuning, {"notes": notes(self.unitary, self.state)}
+        )
+
+    def _controlled_squares(self) -> Iterator[Gate]:
+        """U, U², U⁴ ... under one control: repeated, until a squared matrix takes fewer gates."""
+        width = self.unitary.num_qubits
+        once = self.unitary.control(1, annotated=False).definition
+        gates = max(1, once.size())
+        small = width <= MAX_SQUARED_QUBITS
+        if not small and gates << self.bits > MAX_REPEATED_GATES:
+            raise LimitError(
+                f"a unitary on more than {MAX_SQUARED_QUBITS} qubits is repeated 2^bits times, and "
+                f"{self.bits} bits would take over {MAX_REPEATED_GATES:,} gates; this one allows "
+                f"{max(0, (MAX_REPEATED_GATES // gates).bit_length() - 1)}"
+            )
+        matrices = _squares(Operator(self.unitary).data) if small else None
+        for bit in range(self.bits):
+            matrix = next(matrices) if matrices else None
+            if matrix is not None and gates << bit > 4**width:
+                # The control is qubit 0, so it picks the odd rows and columns.
+                controlled = np.eye(2 << width, dtype=np.complex128)
+                controlled[1::2, 1::2] = matrix
+                yield Synthesised("controlled_power", controlled, f"U^{1 << bit}")
+            else:
+                power = Gate(f"controlled_power_{1 << bit}", width + 1, [], f"U^{1 << bit}")
+                power.definition = once.copy_empty_like()
+                power.definition.global_phase *= 1 << bit
+                for instruction in list(once.data) * (1 << bit):
+                    append_unchecked(power.definition, instruction)
+                yield power
+
+
+def _squares(matrix: Matrix) -> Iterator[Matrix]:
+    while True:
+        yield matrix
+        # The nearest unitary, or rounding errors would double with each step.
+        left, _, right = np.linalg.svd(matrix @ matrix)
+        matrix = left @ right
+
+
+def phase_estimation_circuit(
+    unitary: QuantumCircuit,
+    state: QuantumCircuit,
+    bits: int,
+    *,
+    layout: str = "auto",
+    cutoff: int | None = None,
+) -> QuantumCircuit:
+    """A circuit whose register `outcome` lands near 2^bits · φ, where U|ψ⟩ = exp(2πiφ)|ψ⟩.
+
+    `state` makes |ψ⟩ from zeros. The global phase of `unitary` counts.
+
+    >>> unitary, state = QuantumCircuit(1), QuantumCircuit(1)
+    >>> _ = unitary.t(0), state.x(0)
+    >>> phase_estimation_circuit(unitary, state, 3, layout="recycled").num_qubits
+    2
+    """
+    return UnitaryPhase.checked(unitary, state, bits).circuit(Design(layout=layout, cutoff=cutoff))

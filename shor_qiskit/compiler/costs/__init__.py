@@ -1,1 +1,0 @@
-"""What circuits cost, counted from their constructions without lowering them."""

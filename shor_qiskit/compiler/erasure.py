@@ -1,0 +1,129 @@
+"""Erase temporary ANDs and looked-up values by measurement and feed-forward, with no Toffoli."""
+
+from collections.abc import Iterable, Sequence
+
+from qiskit.circuit import (
+    CircuitInstruction,
+    ClassicalRegister,
+    Clbit,
+    IfElseOp,
+    Measure,
+    QuantumCircuit,
+    Qubit,
+)
+
+from shor_qiskit.arithmetic.parts.block import Step, append_steps, undo
+from shor_qiskit.arithmetic.parts.erasable_lookup import Load
+from shor_qiskit.arithmetic.parts.multiplier import Multiplier
+from shor_qiskit.arithmetic.parts.temporary_and import And, Erasing
+from shor_qiskit.classical.bits import set_bits
+from shor_qiskit.errors import LimitError
+from shor_qiskit.facts import Facts
+from shor_qiskit.qiskit_private import append_unchecked
+
+# The result is flat, since no gate may hold a measurement. This allows order finding at 128 bits.
+MAX_SQUARED_BITS = 1 << 21
+
+
+def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
+    """The circuit with its ancillas erased by measurement; the circuit itself if it has none.
+
+    Each ancilla is measured in the X basis into a new one-bit register, `scratch`. On a 1, one
+    flat `if_test` clears it and repairs the sign, so the state does not depend on the result.
+    """
+    erasing = [
+        not instruction.is_standard_gate() and isinstance(instruction.operation, Erasing)
+        for instruction in circuit.data
+    ]
+    if not any(erasing):
+        return circuit
+    _check_size(circuit)
+    writer = _Writer(circuit)
+    for instruction, erases in zip(circuit.data, erasing, strict=True):
+        if erases:
+            writer.write(
+                [Step(instruction.operation, range(len(instruction.qubits)))], instruction.qubits
+            )
+        else:
+            append_unchecked(writer.circuit, instruction)
+    return writer.circuit if writer.measured else circuit
+
+
+def _check_size(circuit: QuantumCircuit) -> None:
+    gates = (instruction.operation for instruction in circuit.data if instruction.qubits[3:])
+    sizes = [g.bits for g in gates if isinstance(g, Multiplier) and isinstance(g, Erasing)]
+    if sum(bits**2 for bits in sizes) > MAX_SQUARED_BITS:
+        raise LimitError(
+            f"{len(sizes):,} multipliers of {max(sizes)} bits are too many gates to write out; "
+            "use an N of up to 128 bits, or cost them with `shor estimate`"
+        )
+
+
+class _Writer:
+    """Appends the measured form of blocks to an empty copy of a circuit."""
+
+    def __init__(self, original: QuantumCircuit) -> None:
+        self.circuit = original.copy_empty_like()
+        name = "scratch"
+        while name in {register.name for register in (*original.qregs, *original.cregs)}:
+            name += "_"
+        self.circuit.add_register(scratch := ClassicalRegister(1, name))
+        self.scratch: Clbit = scratch[0]
+        self.measured = False
+        # An adder's carries are erased on the same three qubits again and again.
+        self.erasures: dict[tuple[Qubit, ...], list[CircuitInstruction]] = {}
+
+    def write(self, steps: Iterable[Step], wires: Sequence[Qubit]) -> None:
+        for step in steps:
+            gate = step.gate
+            if isinstance(gate, And) and gate.erases:
+                self._erase_and(tuple(wires[q] for q in step.qubits))
+            elif isinstance(gate, And):
+                append_steps(self.circuit, [Step("ccx", step.qubits)], wires)
+            elif isinstance(gate, Load) and gate.measurable:
+                self._unload(gate, [wires[q] for q in step.qubits])
+            elif isinstance(gate, Erasing):
+                self.write(gate.steps(), [wires[q] for q in step.qubits])
+            else:
+                append_steps(self.circuit, [step], wires)
+
+    def _erase_and(self, qubits: tuple[Qubit, ...]) -> None:
+        if qubits not in self.erasures:
+            self._erase(2, [(0, 1)], qubits)
+            self.erasures[qubits] = self.circuit.data[-3:]
+            return
+        for instruction in self.erasures[qubits]:
+            append_unchecked(self.circuit, instruction)
+
+    def _unload(self, load: Load, wires: Sequence[Qubit]) -> None:
+        making, factors = load.products
+        signs: dict[int, list[tuple[int, ...]]] = {}
+        for qubits, term in zip(factors, load.sign_terms(), strict=True):
+            for bit in set_bits(term):
+                signs.setdefault(bit, []).append(qubits)
+        self.write(making, wires)
+        # An output bit with no terms is 0 at every address, and needs no erasing.
+        for bit in sorted(signs):
+            self._erase(load.lookup.output[bit], signs[bit], wires)
+        self.write(undo(making), wires)
+
+    def _erase(self, target: int, terms: Sequence[tuple[int, ...]], wires: Sequence[Qubit]) -> None:
+        """Clear a qubit that holds the XOR of these products; an empty one is a global sign."""
+        repairs = [Step("cz" if len(term) == 2 else "z", term) for term in terms if term]
+        repairs.append(Step("x", (target,)))
+        qubits = [wires[q] for q in sorted({q for step in repairs for q in step.qubits})]
+        body = QuantumCircuit(qubits, [self.scratch])
+        append_steps(body, repairs, wires)
+        append_steps(self.circuit, [Step("h", (target,))], wires)
+        append_unchecked(
+            self.circuit, CircuitInstruction(Measure(), [wires[target]], [self.scratch])
+        )
+        branch = IfElseOp((self.scratch, 1), body)
+        append_unchecked(self.circuit, CircuitInstruction(branch, qubits, [self.scratch]))
+        self.measured = True
+
+
+def dynamic_form(circuit: QuantumCircuit) -> QuantumCircuit:
+    """A circuit that needs feed-forward anyway also erases its temporary ANDs by measurement."""
+    recycled = Facts.stored_in(circuit.metadata).layout == "recycled"
+    return measure_ancillas(circuit) if recycled else circuit

@@ -1,0 +1,1 @@
+"""Estimates and verification, without lowering a circuit."""

@@ -1,0 +1,50 @@
+"""What the stages tell each other about a circuit. Its metadata is only where that is stored."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields
+from typing import Any, Literal
+
+#: What a method's gates do to a state, which decides how it can be simulated: permute it by gates
+#: with many controls, work through narrow gates and ancillas, or spread it over many values.
+Style = Literal["table", "arithmetic", "superposed"]
+#: What a method can be best for: the fewest two-qubit gates or qubits, or a kind of simulator.
+Goal = Literal["gates", "qubits", "dense", "sparse"]
+
+METADATA_VERSION = 1
+_COMPILED = ("qubits", "gates", "two_qubit_gates", "duration", "success_probability")
+_FORECAST = ("shots_for_signal", "no_signal")
+
+
+@dataclass(frozen=True)
+class Facts:
+    """How a circuit was built and, once it is compiled, what it costs; `Report` defines these."""
+
+    method: str | None = None
+    layout: str | None = None
+    tuning: str | None = None
+    style: Style | None = None
+    dropped: int = 0
+    qft_error: float = 0.0
+    arithmetic_error: float = 0.0
+    #: The bits of each phase in an outcome, if there are several.
+    registers: Sequence[int] = ()
+    #: Why a broken device would give this circuit's peaks, if that is plain before a run.
+    mimicked: str | None = None
+
+    qubits: int = 0
+    gates: int = 0
+    two_qubit_gates: int | None = None
+    duration: float | None = None
+    success_probability: float | None = None
+    shots_for_signal: int | None = None
+    no_signal: str | None = None
+
+    @classmethod
+    def stored_in(cls, metadata: Mapping[str, Any]) -> "Facts":
+        """The facts that a circuit's metadata holds."""
+        known = {**metadata, **metadata.get("compiled", {})}
+        return cls(**{item.name: known[item.name] for item in fields(cls) if item.name in known})
+
+    def compiled_metadata(self) -> dict[str, Any]:
+        """What compiling adds to a circuit's metadata."""
+        return {"compiled": {name: getattr(self, name) for name in (*_COMPILED, *_FORECAST)}}

@@ -1,0 +1,1 @@
+"""What every algorithm shares: options, the choice of design, running, and results."""

@@ -1,0 +1,90 @@
+"""The one place that settles `auto`, from what the backends and methods say of themselves."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+
+from qiskit.providers import BackendV2
+
+from shor_qiskit.arithmetic.methods.table import best_methods, method_class
+from shor_qiskit.backends.runner import Runner, Workload
+from shor_qiskit.backends.table import AUTO, Options, find_backend
+from shor_qiskit.builders.problem import Design, Problem
+from shor_qiskit.compiler.compile import Compiled, check_fit, compile_best
+from shor_qiskit.compiler.device import has_feed_forward
+from shor_qiskit.compiler.size import check_size
+from shor_qiskit.errors import LimitError
+from shor_qiskit.pipeline.options import requested_design
+
+# Beyond this many phase bits the full layout's QFT costs more than the waits that it saves.
+_FULL_LAYOUT_UP_TO_BITS = 8
+
+
+def choose_runner(problem: Problem, options: Options) -> tuple[Runner, Design, Workload]:
+    """Where to run, and for a simulator how. For a device, `compile_problem` tries several ways."""
+    design, bits = requested_design(options), problem.modulus_bits
+    workload = Workload(bits, problem.outcome_bits, options.get("shots"), design.layout)
+    workload = _with_method(workload, design.method)
+    names = AUTO if options["backend"] == "auto" else [options["backend"]]
+    kinds = (find_backend(name).runner() for name in names)
+    runner = next(kind for kind in kinds if len(names) == 1 or kind.is_quick(workload))(options)
+    if runner.device is None:
+        if design.method == "auto":
+            workload = _with_method(
+                workload, best_methods(runner.goal(workload), bits or 0)[0].name
+            )
+        layouts = problem.layouts if design.layout == "auto" else [design.layout]
+        if len(layouts) > 1:
+            layouts = ["full" if runner.prefers_full_layout(workload) else "recycled"]
+        design = Design(workload.method, layouts[0], design.cutoff, "simulation")
+    runner.check(workload)
+    return runner, design, workload
+
+
+def _with_method(workload: Workload, name: str) -> Workload:
+    if name == "auto" or workload.modulus_bits is None:
+        return workload
+    return workload._replace(method=name, style=method_class(name, workload.modulus_bits).style)
+
+
+def compile_problem(
+    problem: Problem, device: BackendV2 | None, design: Design, seed: int = 0
+) -> Compiled:
+    """Build every design that is worth trying, and keep the one that compiles best."""
+    check_size(problem, design.method)
+    circuits = [problem.circuit(option) for option in _designs(problem, device, design)]
+    if device is not None:
+        check_fit(circuits, device, lambda: _way_to_fit(problem, device))
+    return compile_best(circuits, device, seed)
+
+
+def _designs(problem: Problem, device: BackendV2 | None, design: Design) -> Iterator[Design]:
+    layouts = list(problem.layouts) if design.layout == "auto" else [design.layout]
+    if device is not None and not has_feed_forward(device.target) and design.layout == "auto":
+        layouts = ["full"]
+    elif device is None or problem.outcome_bits > _FULL_LAYOUT_UP_TO_BITS:
+        layouts = layouts[:1]
+    if (bits := problem.modulus_bits) is None:
+        yield from (replace(design, layout=layout) for layout in layouts)
+        return
+    auto = design.method == "auto"
+    methods = best_methods("gates", bits) if auto else [method_class(design.method, bits)]
+    for method, layout in product(methods, layouts):
+        if device is not None and "line" in method.tunings:
+            yield Design(method.name, layout, design.cutoff, "line")
+        yield Design(method.name, layout, design.cutoff, "all-to-all")
+
+
+def _way_to_fit(problem: Problem, device: BackendV2) -> str:
+    """Name a design only if it has been built and seen to fit."""
+    if problem.modulus_bits is None:
+        return "use a larger device"
+    layout = "recycled" if has_feed_forward(device.target) else "full"
+    for method in best_methods("qubits", problem.modulus_bits):
+        with suppress(LimitError):
+            check_size(problem, method.name)
+            qubits = problem.circuit(Design(method.name, layout)).num_qubits
+            if qubits <= device.num_qubits:
+                return f"method {method.name} with the layout {layout} needs {qubits}"
+    return "use a larger device or a smaller N" + ", or fewer phase bits" * (layout == "full")

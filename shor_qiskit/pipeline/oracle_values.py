@@ -1,0 +1,69 @@
+"""The values of an oracle, against which an answer is checked."""
+
+import logging
+import math
+
+import numpy as np
+from qiskit.circuit import QuantumCircuit
+
+from shor_qiskit.arithmetic.parts.qft_mod import ONE_GATE_UP_TO, Uniform
+from shor_qiskit.backends.sparse.sampler import final_amplitudes
+from shor_qiskit.backends.table import Options
+from shor_qiskit.builders.oracles import Oracle, Table
+from shor_qiskit.checks import brief
+from shor_qiskit.errors import InputError, LimitError
+
+logger = logging.getLogger(__name__)
+
+MAX_CHECKED_BITS = 20
+# Branches that carry less than this part of an input's probability are rounding errors.
+_NEGLIGIBLE = 1e-6
+
+
+def oracle_table(oracle: Oracle, options: Options) -> Table:
+    """The table of a lookup, or what a circuit gives when its gates are run on every input."""
+    if oracle.input_bits > MAX_CHECKED_BITS:
+        raise LimitError(
+            f"an answer is checked on every input, so a circuit may have at most "
+            f"{MAX_CHECKED_BITS} input bits; this one has {oracle.input_bits}. The functions "
+            "that only build the circuit take any size"
+        )
+    for size in oracle.sizes:
+        if size > ONE_GATE_UP_TO and size.bit_count() > 1:
+            raise LimitError(
+                f"to be run, a cyclic factor must be a power of two or at most {ONE_GATE_UP_TO:,}; "
+                f"got {brief(size)}"
+            )
+    return _run_on_every_input(oracle, options) if oracle.table is None else oracle.table
+
+
+def _run_on_every_input(oracle: Oracle, options: Options) -> Table:
+    logger.info("Running the oracle on every input, to check answers against")
+    bits, inputs = oracle.input_bits, math.prod(oracle.sizes)
+    # A copy of the input, which the oracle cannot touch, says whose value each branch holds.
+    circuit = QuantumCircuit(bits + oracle.gate.num_qubits)
+    for size, register in zip(oracle.sizes, oracle.registers, strict=True):
+        if size > 1:
+            circuit.append(Uniform(size), register, copy=False)
+    circuit.cx(range(bits), range(bits, 2 * bits))
+    circuit.append(oracle.gate, circuit.qubits[bits:], copy=False)
+
+    mask = (1 << bits) - 1
+    values: dict[int, int] = {}
+    for state, amplitude in final_amplitudes(circuit, max_memory=options.get("max_memory")).items():
+        if abs(amplitude) ** 2 * inputs < _NEGLIGIBLE:
+            continue
+        address = state & mask
+        if address in values or state >> bits & mask != address:
+            fault = "gives a superposition" if address in values else "changes its input"
+            raise InputError(
+                f"an oracle must take |x⟩|0⟩ to |x⟩|f(x)⟩, but for x = {address} this one {fault}"
+            )
+        values[address] = state >> 2 * bits
+
+    # Only equality matters, and the values may be too wide for an array.
+    labels = {0: 0, 1: 1}
+    table = np.zeros(1 << bits, np.int64)
+    table[list(values)] = [labels.setdefault(value, len(labels)) for value in values.values()]
+    padded = table.reshape([1 << count for count in oracle.register_bits], order="F")
+    return padded[tuple(map(slice, oracle.sizes))]

@@ -1,0 +1,135 @@
+"""The one base of all results: a run, its evidence, and how they are told in text and JSON."""
+
+from dataclasses import dataclass, field, fields
+from typing import Any, ClassVar
+
+from shor_qiskit.checks import printable
+from shor_qiskit.classical.evidence import Evidence
+from shor_qiskit.display import Displayed, Row, as_json, plural, table
+from shor_qiskit.pipeline.run import Run
+
+# A noiseless run of fewer shots is too short for its evidence to be worth a line.
+SHOTS_WORTH_TESTING = 20
+
+_NO_RUN = Evidence("inconclusive", None, 0.0, 0.0, "no circuit ran.")
+_NOT_A_QUANTUM_SUCCESS = (
+    "the answer is checked classically, but these counts do not show that a quantum computation "
+    "found it. Enough random bits find it too."
+)
+_OF_THE_CIRCUIT = ("method", "layout", "qubits", "gates")
+_OF_THE_RUN = ("backend", "noisy", "job_id")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Displayed):
+    """An answer with the run that gave it. The defaults stand for one that needed no circuit.
+
+    Attributes:
+        evidence: What the counts show. A right answer shows nothing unless this says `signal`.
+        note: Why there is no answer, or what to know about it.
+        qubits: The qubits in use.
+        gates: The gates that were run, with every block opened.
+        shots: None for weights that came without a shot count.
+        paid: Whether the run cost money or quota.
+        counts: Keyed by the bits of `outcome`, most significant first.
+    """
+
+    run: Run = field(default_factory=Run, repr=False)
+    evidence: Evidence = field(default=_NO_RUN, repr=False)
+    note: str = ""
+    backend: str | None = None
+    method: str | None = None
+    layout: str | None = None
+    qubits: int = 0
+    gates: int = 0
+    shots: int | None = 0
+    noisy: bool = False
+    paid: bool = False
+    job_id: str | None = None
+    counts: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    #: The name of the attribute that holds the answer.
+    _answer: ClassVar[str]
+    #: Its name in the table of problems, if it is there.
+    problem: ClassVar[str] = ""
+
+    def __post_init__(self) -> None:
+        # Every key of the JSON is an attribute, so the run fills them in once.
+        if self.counts or self.run.shots == 0:
+            return
+        for name in _OF_THE_CIRCUIT:
+            object.__setattr__(self, name, getattr(self.run.facts, name))
+        for name in (*_OF_THE_RUN, "shots", "paid", "counts"):
+            object.__setattr__(self, name, getattr(self.run, name))
+
+    @property
+    def answered(self) -> bool:
+        """Whether the counts gave what the circuit was built to find."""
+        return getattr(self, self._answer) is not None
+
+    @property
+    def classical(self) -> bool:
+        """Whether plain arithmetic settled it, with no need of counts."""
+        return self.evidence == _NO_RUN
+
+    @property
+    def states_evidence(self) -> bool:
+        """Whether the text says what the counts show; that of a short, ideal run does not."""
+        doubtful = self.run.given or self.noisy or self.evidence.noise_share >= 1
+        return doubtful or self._too_few_bits() or (self.shots or 0) >= SHOTS_WORTH_TESTING
+
+    def headline(self) -> str:
+        """The answer, or that there is none, in one sentence."""
+        raise NotImplementedError
+
+    def steps(self) -> list[Row]:
+        """How the counts led to the answer."""
+        return []
+
+    def rows(self) -> list[Row]:
+        """The whole account: what ran, the steps, and what the counts show."""
+        rows = [*self._run_rows(), *self.steps(), *[("Note", self.note)] * bool(self.note)]
+        if self.states_evidence:
+            rows.append(("Evidence", str(self.evidence)))
+            if self.answered and not self.classical and self.evidence.verdict != "signal":
+                rows.append(("Caution", _NOT_A_QUANTUM_SUCCESS))
+        return rows
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the result as JSON values, the answer first."""
+        source = () if self.run.given else (*_OF_THE_CIRCUIT, *_OF_THE_RUN)
+        shared = ("evidence", *source, "shots")
+        named = {name: as_json(getattr(self, name)) for name in shared}
+        return self._answer_json() | named | {"counts": dict(self.counts)}
+
+    def __str__(self) -> str:
+        return f"{self.headline()}\n{table([*self.rows(), *self._closing_rows()])}"
+
+    def _answer_json(self) -> dict[str, Any]:
+        own = [item.name for item in fields(self)[len(fields(Result)) :]]
+        return {name: as_json(getattr(self, name)) for name in (*own, "note")}
+
+    def _too_few_bits(self) -> bool:
+        """Whether the registers cannot single out the answer, so that checking it did the work."""
+        return False
+
+    def _sizes(self) -> list[str]:
+        return [plural(self.qubits, "qubit"), plural(self.gates, "gate")]
+
+    def _closing_rows(self) -> list[Row]:
+        """What the text ends with, unless the result is told as part of a larger one."""
+        return []
+
+    def _run_rows(self) -> list[Row]:
+        shots = "no shot count" if self.shots is None else plural(self.shots, "shot")
+        if self.run.given:
+            outcomes = plural(len(self.counts), "outcome")
+            return [("Counts", f"{shots}, {outcomes} of {plural(self.run.bits, 'bit')}")]
+        if self.backend is None:
+            return []
+        design = f"{self.method} method, " * bool(self.method) + f"{self.layout} layout"
+        run = f"{shots} on {self.backend}" + f", job {self.job_id}" * bool(self.job_id)
+        run += "" if self.noisy else ", a noiseless simulator"
+        # A fetched job's description comes from outside.
+        circuit = printable(f"{', '.join(self._sizes())} ({design})")
+        return [("Circuit", circuit), ("Run", printable(run))]

@@ -1,0 +1,125 @@
+"""The steps from an outcome to factors, in words: short labelled rows that a student can check."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+
+from shor_qiskit.checks import brief
+from shor_qiskit.classical.factors import Factorisation, Step
+from shor_qiskit.classical.period import Reading, Witness
+from shor_qiskit.display import Row
+
+_LONGEST_BIT_STRING = 64
+_MOST_REPEATS = 8
+
+
+def product(number: int, found: Factorisation) -> str:
+    """Write a factorisation in full, and say what is not yet prime.
+
+    >>> product(364, Factorisation.start(364))
+    '364 = 2 × 2 × 91, where 91 is not prime'
+    """
+    if found.primes == (number,):
+        return f"{number} is prime"
+    text = f"{number} = {_times([*found.primes, *found.composites], str)}"
+    unsplit = [brief(composite) for composite in dict.fromkeys(found.composites)]
+    if not unsplit:
+        return text
+    return f"{text}, where {' and '.join(unsplit)} {'is' if len(unsplit) == 1 else 'are'} not prime"
+
+
+def why_no_order(counts: Mapping[str, float], modulus: int, phase_bits: int) -> str:
+    """Explain counts that gave no order."""
+    if not any("1" in outcome for outcome in counts):
+        return "none. Every outcome is 0, which fits any order and tells nothing."
+    usual = 2 * modulus.bit_length()
+    advice = f"more phase bits ({usual} always suffice)" if phase_bits < usual else "more shots"
+    return f"none. No outcome lies near a fraction j/r with a^r = 1; try {advice}."
+
+
+def witness_rows(witness: Witness, modulus: int, base: int, phase_bits: int) -> list[Row]:
+    """Follow the outcomes through their fractions to the order."""
+    rows = [row for reading in witness.readings for row in _reading_rows(reading, phase_bits)]
+    order, denominator = _short(witness.period), _short(witness.denominator)
+    source = "the denominator" if len(witness.readings) == 1 else "the denominators' lcm"
+    if witness.multiple > 1:
+        source = f"{witness.multiple} times {source} {denominator}"
+    elif witness.denominator != witness.period:
+        source = f"the least divisor of {source} {denominator} that works"
+    check = f"{_power(base, witness.period, modulus)} = 1"
+    rows.append(("Order", f"{order}, {source}; check: {check}"))
+    if witness.multiple > witness.denominator:
+        rows.append(("Note", "trying multiples did more of this work than the outcome did"))
+    return rows
+
+
+def split_rows(found: Factorisation, base: int, order: int) -> list[Row]:
+    """Follow an order to the factors, or say why it gives none."""
+    first = next((i for i, step in enumerate(found.steps) if not step.classical), len(found.steps))
+    rows = [step_row(step, base) for step in found.steps]
+    if first < len(found.steps):
+        if obstacle := _obstacle(found.steps[first].number, base, order):
+            rows.insert(first, ("Split", f"{obstacle}; another power serves instead"))
+    elif found.composites:
+        obstacle = _obstacle(found.composites[0], base, order) or "gcd(a^(r/2) − 1, N) is trivial"
+        rows.append(("Split", f"none: {obstacle}, and no other power gives a factor"))
+    return rows
+
+
+def step_row(step: Step, base: int | None = None) -> Row:
+    """Describe one step of a factorisation."""
+    number = _short(step.number)
+    split = f"{number} = {_times(step.parts, _short)}"
+    if step.kind == "prime":
+        return "Classical", f"{number} is prime"
+    if step.element is None:
+        return "Classical", f"{number} is {'even' if step.kind == 'even' else 'a power'}: {split}"
+    factor = _short(step.parts[0])
+    if step.exponent is None:
+        return "Classical", f"gcd({_short(step.element)}, {number}) = {factor}, so {split}"
+    value = _short(pow(step.element, step.exponent, step.number))
+    power = _power(step.element, step.exponent, step.number)
+    text = f"{power} = {value} and gcd({value} − 1, {number}) = {factor}, so {split}"
+    if base is not None and step.element != base:
+        relation = "the base's square root" if step.element**2 == base else "another number"
+        text = f"with the order applied to {relation}, {text}"
+    return "Split", text
+
+
+def _obstacle(number: int, base: int, order: int) -> str | None:
+    """Say why Shor's usual gcd(a^(r/2) - 1, N) fails, if it does."""
+    if order % 2:
+        return "the order is odd, so there is no a^(r/2)"
+    if pow(base, order // 2, number) == number - 1:
+        return f"a^(r/2) is −1 ({_power(base, order // 2, number)} = {_short(number - 1)})"
+    return None
+
+
+def _reading_rows(reading: Reading, phase_bits: int) -> list[Row]:
+    outcome, size, fraction = reading.outcome, 1 << phase_bits, reading.fraction
+    short = phase_bits <= _LONGEST_BIT_STRING
+    bits = f" ({outcome:0{phase_bits}b})" if short else ""
+    phase = f"{outcome}/{size}" if short else f"outcome/2^{phase_bits}"
+    exact = outcome * fraction.denominator == size * fraction.numerator
+    simple = f"{_short(fraction.numerator)}/{_short(fraction.denominator)}"
+    how = "a neighbouring fraction" if reading.neighbour else "by continued fractions"
+    return [
+        ("Outcome", f"{_short(outcome)}{bits}"),
+        ("Fraction", f"{phase} {'=' if exact else '≈'} {simple}, {how}"),
+    ]
+
+
+def _power(base: int, exponent: int, modulus: int) -> str:
+    return f"{_short(base)}^{_short(exponent)} mod {_short(modulus)}"
+
+
+def _short(number: int) -> str:
+    """Show a number so that it can stand in a formula."""
+    text = brief(number)
+    return text if text.isdigit() else f"({text})"
+
+
+def _times(parts: Iterable[int], show: Callable[[int], str]) -> str:
+    terms = []
+    for part, copies in Counter(parts).items():
+        terms += [show(part)] * copies if copies <= _MOST_REPEATS else [f"{show(part)}^{copies}"]
+    return " × ".join(terms)

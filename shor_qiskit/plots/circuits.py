@@ -1,0 +1,74 @@
+"""Write a compiled circuit to a file: QPY, OpenQASM 3, or a drawing."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from qiskit.circuit import QuantumCircuit
+
+from shor_qiskit.checks import brief, check_choice, printable
+from shor_qiskit.compiler.compile import Compiled
+from shor_qiskit.compiler.export import FORMATS
+from shor_qiskit.errors import InputError
+from shor_qiskit.files import PICTURE_SUFFIXES, check_output_path, write_whole
+from shor_qiskit.plots.diagrams import MOST_DRAWN, block_diagram, draw_figure, draw_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+VIEWS = ("gates", "blocks", "chip")
+SUFFIXES = (*FORMATS, ".txt", *PICTURE_SUFFIXES)
+
+
+def check_export(path: str | os.PathLike[str], view: str | None) -> Path:
+    """Return `path` if this view can be written there. It is quick, so call it before the work."""
+    target = check_output_path(path, SUFFIXES)
+    if view is not None:
+        check_choice("view", view, VIEWS)
+    if view == "chip" and target.suffix.lower() not in PICTURE_SUFFIXES:
+        raise InputError(f"the view chip is a picture, so it cannot go into {brief(str(path))}")
+    return target
+
+
+def export_circuit(
+    compiled: Compiled, path: str | os.PathLike[str], *, view: str | None = None
+) -> None:
+    """Write `.qpy`, `.qasm`, or a drawing as `.txt`, `.png`, `.svg` or `.pdf`.
+
+    The view `gates` is the transpiled circuit, `blocks` the circuit as built, and `chip` the
+    qubits in use. The default is `gates`, but `blocks` for a drawing that would be cut short.
+    """
+    target = check_export(path, view)
+    suffix = target.suffix.lower()
+    circuit = compiled.logical if view == "blocks" else compiled.circuit
+    if suffix in FORMATS:
+        write_whole(target, FORMATS[suffix](circuit))
+    elif suffix == ".txt":
+        write_whole(target, draw_text(*_drawable(compiled, view)).encode())
+    else:
+        _figure(compiled, view, target)
+
+
+def draw_circuit(compiled: Compiled, *, view: str | None = None) -> "Figure":
+    """A Matplotlib figure of one of the views of `export_circuit`."""
+    return _figure(compiled, view, None)
+
+
+def _figure(compiled: Compiled, view: str | None, target: Path | None) -> "Figure":
+    # Imported here, so that writing a circuit does not wait for Matplotlib.
+    from shor_qiskit.plots.chip import draw_chip
+    from shor_qiskit.plots.figures import finish_figure
+
+    if view is None or check_choice("view", view, VIEWS) != "chip":
+        return finish_figure(draw_figure(*_drawable(compiled, view)), target)
+    if compiled.device is None:
+        raise InputError("the view chip needs a device as the backend, such as fake_fez")
+    return finish_figure(draw_chip(compiled.circuit, compiled.device), target)
+
+
+def _drawable(compiled: Compiled, view: str | None) -> tuple[QuantumCircuit, str]:
+    report = compiled.report
+    if view == "gates" or (view is None and len(compiled.circuit) <= MOST_DRAWN):
+        return compiled.circuit, f"Gates for {printable(report.backend)}"
+    design = f" ({report.method} method, {report.layout} layout)" if report.method else ""
+    return block_diagram(compiled.logical), f"Blocks{design}"

@@ -1,0 +1,51 @@
+"""The two phases that a discrete logarithm measures, one against the other."""
+
+import math
+import os
+from collections import Counter
+
+from matplotlib.figure import Figure
+
+from shor_qiskit.algorithms.dlog import GroupLogResult
+from shor_qiskit.errors import InputError
+from shor_qiskit.plots.colours import IDEAL, MEASURED
+from shor_qiskit.plots.figures import finish_figure
+
+_MOST_MARKED_PEAKS = 1024
+_GRID_BITS = 9  # finer outcomes share a dot
+
+
+def plot_logarithm(result: GroupLogResult, path: str | os.PathLike[str] | None = None) -> Figure:
+    """Draw a dot for each outcome, with its shots as area, and a ring at each peak (k/r, kd/r).
+
+    The figure is also saved if `path` is given.
+    """
+    if not getattr(result, "register_bits", None) or not result.counts:
+        raise InputError("a plot of two phases needs the result of a logarithm's circuit")
+    base_bits, target_bits = result.register_bits
+    dots: Counter[tuple[float, float]] = Counter()
+    for outcome, count in result.counts.items():
+        high, low = divmod(int(outcome, 2), 1 << base_bits)
+        dots[_place(low, base_bits), _place(high, target_bits)] += count
+
+    figure = Figure(figsize=(7, 7.5), dpi=120, layout="constrained")
+    figure.suptitle(f"{result.headline()}\nEvidence: {result.evidence.verdict}", wrap=True)
+    axes = figure.add_subplot(aspect="equal", xlim=(-0.05, 1.05), ylim=(-0.05, 1.05))
+    order, exponent = result.order, result.exponent
+    area = 600 / math.sqrt(min(order or 16, _MOST_MARKED_PEAKS))
+    if order is not None and exponent is not None and order <= _MOST_MARKED_PEAKS:
+        ks = [k / order for k in range(order)]
+        products = [k * exponent % order / order for k in range(order)]
+        axes.scatter(ks, products, 2 * area, "none", edgecolors=IDEAL, label="ideal peaks")
+    tallest = max(dots.values())
+    areas = [area * count / tallest for count in dots.values()]
+    across, up = zip(*dots, strict=True)
+    axes.scatter(across, up, s=areas, color=MEASURED, linewidths=0, label="measured")
+    axes.set_xlabel(f"Phase of the base, k/r ({base_bits} bits)")
+    axes.set_ylabel(f"Phase of the target, kd/r ({target_bits} bits)")
+    figure.legend(loc="outside lower center", ncols=2)
+    return finish_figure(figure, path)
+
+
+def _place(outcome: int, bits: int) -> float:
+    return (outcome << _GRID_BITS >> bits) / (1 << _GRID_BITS)

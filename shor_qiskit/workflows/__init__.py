@@ -1,0 +1,1 @@
+"""What works for any problem: compiling, analysing files, jobs and sweeps."""

@@ -1,0 +1,143 @@
+"""Compile for a backend given by name or as an object."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from qiskit.circuit import CircuitInstruction, QuantumCircuit
+
+from shor_qiskit.algorithms.table import make_problem, stored_problem
+from shor_qiskit.arithmetic.methods.table import METHODS, method_class
+from shor_qiskit.arithmetic.parts.block import Block
+from shor_qiskit.backends.table import ALL_TO_ALL, find_device
+from shor_qiskit.builders.problem import Design
+from shor_qiskit.checks import brief, check_integer
+from shor_qiskit.compiler.compile import Compiled, compile_as_given
+from shor_qiskit.compiler.report import Report
+from shor_qiskit.compiler.size import check_size
+from shor_qiskit.display import Displayed
+from shor_qiskit.errors import InputError, LimitError
+from shor_qiskit.pipeline.design import compile_problem
+
+
+def compile_circuit(
+    circuit: QuantumCircuit,
+    backend: Any = ALL_TO_ALL,
+    *,
+    seed: int | None = None,
+    account: str | None = None,
+    instance: str | None = None,
+) -> Compiled:
+    """Transpile any circuit for `backend`, and report what it costs.
+
+    An order-finding or logarithm circuit that is just as its builder made it is built again in
+    the form that suits the backend, which also settles a method or layout left at `auto`.
+
+    >>> from shor_qiskit import order_finding_circuit
+    >>> compile_circuit(order_finding_circuit(15, 2)).report.dropped_multipliers
+    6
+    """
+    device = find_device({"backend": backend, "account": account, "instance": instance})
+    seed = _checked_seed(seed)
+    if not isinstance(circuit, QuantumCircuit):
+        raise InputError(f"circuit must be a QuantumCircuit, got {brief(circuit)}")
+    if "requested" in circuit.metadata and (problem := stored_problem(circuit.metadata)):
+        design = Design(**circuit.metadata["requested"])
+        check_size(problem, design.method)
+        if _unchanged(circuit, problem.circuit(design)):
+            result = compile_problem(problem, device, design, seed)
+            result.circuit.name = circuit.name
+            result.circuit.metadata = circuit.metadata | result.circuit.metadata
+            return result
+    return compile_as_given(circuit, device, seed)
+
+
+def _unchanged(circuit: QuantumCircuit, rebuilt: QuantumCircuit) -> bool:
+    def same(given: CircuitInstruction, built: CircuitInstruction) -> bool:
+        if isinstance(built.operation, Block):
+            return (given.name, given.qubits) == (built.name, built.qubits)
+        return given == built
+
+    return (circuit.qregs, circuit.cregs, len(circuit)) == (
+        rebuilt.qregs,
+        rebuilt.cregs,
+        len(rebuilt),
+    ) and all(map(same, circuit.data, rebuilt.data))
+
+
+def compile_order_finding(
+    modulus: int,
+    base: int,
+    *,
+    backend: Any = ALL_TO_ALL,
+    method: str = "auto",
+    layout: str = "auto",
+    cutoff: int | None = None,
+    seed: int | None = None,
+    account: str | None = None,
+    instance: str | None = None,
+    **problem_options: Any,
+) -> Compiled:
+    """Build and transpile in one step, refusing what is too large before it is built.
+
+    The other options are `phase_bits`, `algorithm`, and a logarithm's `target` and `order`.
+    """
+    problem = make_problem(modulus, base, **problem_options)
+    design = Design(method, layout, cutoff)
+    device = find_device({"backend": backend, "account": account, "instance": instance})
+    return compile_problem(problem, device, design, _checked_seed(seed))
+
+
+@dataclass(frozen=True)
+class Comparison(Displayed):
+    """The methods side by side, fewest two-qubit gates first."""
+
+    reports: list[Report]
+    #: The methods that could not be compiled, and why.
+    refused: dict[str, str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The best method's report, with every method's under `comparison`."""
+        reports = [report.to_dict() for report in self.reports]
+        return reports[0] | {"comparison": reports, "refused": self.refused}
+
+    def __str__(self) -> str:
+        row = "{:<16}{:<10}{:>6}{:>17}{:>17}{:>10}".format
+        calibrated = self.reports[0].success_probability is not None
+        heading = row("Method", "Layout", "Qubits", "Two-qubit gates", "Two-qubit depth", "Depth")
+        lines = [heading + "  No error" * calibrated]
+        for report in self.reports:
+            counts = report.qubits, report.two_qubit_gates, report.two_qubit_depth, report.depth
+            line = row(report.method, report.layout, *(f"{count:,}" for count in counts))
+            lines.append(line + f"{report.chance:>10}" * calibrated)
+        lines += [f"{method:<16}refused: {reason}" for method, reason in self.refused.items()]
+        if all(report.warnings for report in self.reports):
+            lines.append(f"\nWarning: {self.reports[0].warnings[0]}")
+        return "\n".join(lines)
+
+
+def compare_methods(
+    modulus: int,
+    base: int,
+    *,
+    backend: Any = ALL_TO_ALL,
+    account: str | None = None,
+    instance: str | None = None,
+    **options: Any,
+) -> Comparison:
+    """`compile_order_finding` with every method."""
+    device = find_device({"backend": backend, "account": account, "instance": instance})
+    reports, refused = [], {}
+    for method in METHODS:
+        try:
+            own: dict[str, Any] = options | {"backend": device, "method": method}
+            reports.append(compile_order_finding(modulus, base, **own).report)
+        except LimitError as error:
+            refused[method] = str(error)
+    if not reports:
+        raise LimitError(refused[method_class("auto", int(modulus).bit_length()).name])
+    return Comparison(sorted(reports, key=lambda report: report.two_qubit_gates), refused)
+
+
+def _checked_seed(seed: int | None) -> int:
+    """Compiling is repeatable even with no seed."""
+    return 0 if seed is None else check_integer("seed", seed) % 2**32

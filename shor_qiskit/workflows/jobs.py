@@ -1,0 +1,238 @@
+"""Jobs on IBM Quantum that outlive the process: submit, list, fetch and cancel.
+
+IBM's client is imported only when it is needed, so kept counts decode quickly and offline.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any
+
+from shor_qiskit.algorithms.table import decode, make_problem, stored_problem
+from shor_qiskit.backends.ibm import records
+from shor_qiskit.backends.ibm.records import ENDED, Record
+from shor_qiskit.backends.table import IBM, Options, find_backend
+from shor_qiskit.checks import brief, check_integer, check_seconds, named, printable
+from shor_qiskit.display import Displayed, plural
+from shor_qiskit.errors import InputError
+from shor_qiskit.facts import Facts
+from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.pipeline.run import Run
+from shor_qiskit.pipeline.running import NOISY_SHOTS, prepare
+
+
+@dataclass(frozen=True)
+class Job(Displayed):
+    """One submission to IBM Quantum.
+
+    Attributes:
+        job_id: None if IBM has not been seen to accept it.
+        status: QUEUED, RUNNING, DONE, ERROR or CANCELLED; or UNCONFIRMED (no reply was seen),
+            NOT_SENT (IBM lists no such job) or GONE (IBM no longer has it).
+        created: In ISO 8601, UTC.
+        inputs: The problem's integers by name.
+        fetched: Whether its counts are kept on this machine.
+        duplicates: Further jobs that repeated requests made; they are cancelled when found.
+        changed: Whether the call that returned it sent or cancelled a job.
+    """
+
+    job_id: str | None
+    status: str
+    backend: str
+    instance: str = field(repr=False)
+    created: str
+    problem: str | None
+    inputs: dict[str, int]
+    shots: int | None
+    fetched: bool
+    duplicates: list[str] = field(repr=False)
+    changed: bool = field(default=False, repr=False)
+
+    def __str__(self) -> str:
+        state = {"ERROR": "has failed", "GONE": "is no longer at IBM"}.get(self.status)
+        state = state or f"is {self.status.lower().replace('_', ' ')}"
+        lines = [f"Job {self.job_id or '(no id)'} on {self.backend} {state}: {self._experiment()}."]
+        if self.job_id and self.status not in records.FAILED:
+            lines.append(f"Get its result with: shor fetch {self.job_id}")
+        return "\n".join(map(printable, lines))
+
+    def _experiment(self) -> str:
+        # 0 stands for an input that was not given.
+        parts = [
+            f"{k.replace('_', ' ')} {brief(value)}" for k, value in self.inputs.items() if value
+        ]
+        if self.shots is not None:
+            parts.append(plural(self.shots, "shot"))
+        return ", ".join([self.problem or "unknown problem", *parts])
+
+
+@dataclass(frozen=True)
+class JobList(Displayed):
+    """Jobs, newest first. `current` is False if some statuses are only as last recorded."""
+
+    jobs: list[Job]
+    current: bool
+
+    def __iter__(self) -> Iterator[Job]:
+        return iter(self.jobs)
+
+    def __len__(self) -> int:
+        return len(self.jobs)
+
+    def __getitem__(self, index: int) -> Job:
+        return self.jobs[index]
+
+    def __str__(self) -> str:
+        if not self.jobs:
+            return "No jobs. `shor submit` sends one."
+        rows = [["Job", "Status" if self.current else "Last status", "Device", "Sent", "Problem"]]
+        for job in self.jobs:
+            status = "fetched" if job.fetched else job.status.lower().replace("_", " ")
+            sent = f"{datetime.fromisoformat(job.created).astimezone():%Y-%m-%d %H:%M}"
+            cells = job.job_id or "-", status, job.backend, sent, job._experiment()
+            rows.append(list(map(printable, cells)))
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+@dataclass(frozen=True)
+class JobCounts(Displayed):
+    """The counts of a job that only the Python call that sent it can decode."""
+
+    job_id: str | None
+    backend: str
+    shots: int
+    counts: dict[str, int] = field(repr=False)
+
+    def __str__(self) -> str:
+        return printable(
+            f"Job {self.job_id} on {self.backend} took {self.shots:,} shots; its JSON lists them. "
+            "To decode them, repeat the Python call that sent it."
+        )
+
+
+def submit(modulus: int, base: int, *, backend: Any, again: bool = False, **options: Any) -> Job:
+    """Send a circuit to IBM Quantum and return without waiting.
+
+    Nothing is sent without `yes=True`, or a `confirm` function that accepts the job's summary.
+    If the same experiment is already waiting, or done and not fetched, that job is returned;
+    `again` sends another. The other options are those of `compile_order_finding` and `find_order`.
+    """
+    shared = {name: options.pop(name) for name in Options.__annotations__ if name in options}
+    problem = make_problem(modulus, base, **options)
+    run_options = checked_options({"backend": backend, **shared})
+    if backend == "auto" or find_backend(backend) is not IBM:
+        raise InputError(
+            f"{named('backend')} must be {' or '.join(IBM.names)} to submit a job, got "
+            f"{brief(backend)}; `shor order` runs simulators"
+        )
+    if base == 1:
+        raise InputError(f"{named('base')} must be at least 2 to submit a job: 1 needs no circuit")
+    if (plain := decode(problem, Run(bits=problem.outcome_bits))).classical:
+        raise InputError(f"no job is needed, as `shor {problem.kind}` shows: {plain.note}")
+    from shor_qiskit.backends.ibm.runner import IBMRunner
+
+    runner, circuit, facts = prepare(problem, run_options)
+    assert isinstance(runner, IBMRunner)
+    shots = run_options.get("shots") or NOISY_SHOTS
+    record, reused = runner.submit(circuit, shots, facts, again=again)
+    return _job(record, changed=not reused)
+
+
+def list_jobs(
+    *, limit: int = 20, offline: bool = False, account: Any = None, instance: str | None = None
+) -> JobList:
+    """The newest `limit` jobs, and any older that have not ended.
+
+    Unless `offline`, this asks IBM Quantum for their statuses, finds jobs whose reply or record
+    was lost or that were sent from elsewhere, and cancels duplicates.
+    """
+    limit = check_integer("limit", limit, 1)
+    found, current = records.load_all(), False
+    if not offline:
+        from shor_qiskit.backends.ibm.catalogue import refresh
+
+        found, current = refresh(found, account, instance, limit)
+    live = [r for r in found[limit:] if r.status not in (*ENDED, records.NOT_SENT)]
+    return JobList([_job(record) for record in found[:limit] + live], current)
+
+
+def fetch(
+    job_id: str, *, timeout: float | None = None, account: Any = None, instance: str | None = None
+) -> Any:
+    """Wait for a job and decode it, as `find_order` or `discrete_log` would have.
+
+    The id is all it needs, on any machine. The counts are kept, so later calls work offline.
+    A problem that integers do not describe, such as a function's period, gives `JobCounts`.
+    `account` is the name of a saved account, or a `QiskitRuntimeService`.
+    """
+    job_id = records.check_job_id(job_id)
+    timeout = None if timeout is None else check_seconds("timeout", timeout)
+    record = _recorded(job_id)
+    if record is None or record.counts is None:
+        from shor_qiskit.backends.ibm.catalogue import locate
+        from shor_qiskit.backends.ibm.retrieval import collect
+
+        connection, record = locate(job_id, record, account, instance)
+        # A private job of ours shows its metadata only with its result.
+        if record.metadata or record.request is None:
+            _check_ours(record)
+        if record.counts is None:
+            record = collect(connection, record, timeout)
+            if "inputs" not in record.metadata:
+                records.try_to_save(replace(record, undecoded=True))
+    _check_ours(record)
+    counts = dict(record.counts or {})
+    if (problem := stored_problem(record.metadata)) is None:
+        return JobCounts(record.job_id, record.backend, sum(counts.values()), counts)
+    run, facts = Run.of_counts(counts, problem.outcome_bits), Facts.stored_in(record.metadata)
+    return decode(problem, run.made_by(record.backend, facts, record.job_id, noisy=True, paid=True))
+
+
+def cancel(job_id: str, *, account: Any = None, instance: str | None = None) -> Job:
+    """Cancel a job and any duplicates of it. A job that has ended is left as it is."""
+    job_id = records.check_job_id(job_id)
+    record = _recorded(job_id)
+    if record is not None and record.counts is not None:
+        return _job(record)
+    from shor_qiskit.backends.ibm.catalogue import cancel_job, locate
+
+    connection, record = locate(job_id, record, account, instance)
+    if record.request is None and "shor_qiskit" not in record.metadata:
+        raise InputError(f"job {job_id} was not sent by shor; cancel it where it was sent from")
+    return _job(*cancel_job(connection, record, job_id))
+
+
+def _recorded(job_id: str) -> Record | None:
+    return next((record for record in records.load_all() if record.job_id == job_id), None)
+
+
+def _check_ours(record: Record) -> None:
+    metadata, job = record.metadata, f"job {record.job_id}"
+    compiled = metadata.get("compiled")
+    sized = isinstance(compiled, Mapping) and all(
+        type(compiled.get(key)) is int for key in ("qubits", "gates")
+    )
+    if "shor_qiskit" not in metadata or "layout" not in metadata or not sized:
+        raise InputError(
+            f"{job} was not sent by shor, or does not say what it computes; download its result "
+            "from IBM Quantum and give that to `shor analyze`"
+        )
+
+
+def _job(record: Record, changed: bool = False) -> Job:
+    problem, inputs = record.metadata.get("problem"), record.metadata.get("inputs")
+    named = inputs.items() if isinstance(inputs, Mapping) else ()
+    return Job(
+        record.job_id,
+        record.status,
+        record.backend,
+        record.instance,
+        record.created,
+        problem if isinstance(problem, str) else None,
+        {name: int(value) for name, value in named if str(value).isdecimal()},
+        record.shots,
+        record.counts is not None,
+        list(record.duplicates),
+        changed,
+    )

@@ -1,0 +1,111 @@
+"""One point of a sweep, and the row that it becomes."""
+
+import hashlib
+import secrets
+import time
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from shor_qiskit.errors import InputError
+
+Row = dict[str, Any]
+
+_INPUTS = ("modulus", "base", "method", "backend")
+_CIRCUIT = ("method_used", "layout", "qubits")
+_RUN = ("order", "verdict", "p_value", "peak_share", "noise_share", "shots", "phase_bits")
+_COST = ("two_qubit_gates", "two_qubit_depth", "depth")
+_RECORD = ("seconds", "seed", "message", "point", "settings")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What all the rows of one table have in common."""
+
+    compile_only: bool
+    layout: str
+    phase_bits: int | None
+    cutoff: int | None
+    shots: int | None
+    seed: int | None
+    idle_noise: bool
+
+    def __str__(self) -> str:
+        return " ".join(f"{name}={value}" for name, value in asdict(self).items())
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        figures = _COST if self.compile_only else (*_RUN, "backend_used")
+        return (*_INPUTS, "repeat", "status", *figures, *_CIRCUIT, *_RECORD)
+
+
+@dataclass(frozen=True)
+class Point:
+    """One combination of the swept values."""
+
+    modulus: int
+    base: int
+    method: str
+    backend: str
+    repeat: int
+
+    @property
+    def key(self) -> str:
+        """Text that names the point even after a spreadsheet has rounded its numbers."""
+        return "p" + _digest(*asdict(self).values())[:20]
+
+
+def _digest(*values: object) -> str:
+    return hashlib.sha256(" ".join(map(str, values)).encode()).hexdigest()
+
+
+def blank_row(point: Point, settings: Settings) -> Row:
+    """The row before any work. Its seed does not depend on when or where it runs."""
+    entropy = secrets.randbits(64) if settings.seed is None else settings.seed
+    seed = int(_digest(entropy, point.key)[:7], 16)
+    return (
+        dict.fromkeys(settings.columns)
+        | asdict(point)
+        | {"seed": seed, "point": point.key, "settings": str(settings)}
+    )
+
+
+def fill_row(row: Row, settings: Settings, max_memory: int | None) -> Row:
+    """Do a row's work, in a worker. A refusal or a failure is a result like any other."""
+    started = time.perf_counter()
+    options = {
+        "backend": row["backend"],
+        "method": row["method"],
+        "seed": row["seed"],
+        "layout": settings.layout,
+        "phase_bits": settings.phase_bits,
+        "cutoff": settings.cutoff,
+    }
+    try:
+        if settings.compile_only:
+            figures = _compile(row["modulus"], row["base"], options)
+        else:
+            options |= {"shots": settings.shots, "idle_noise": settings.idle_noise}
+            figures = _run(row["modulus"], row["base"], options | {"max_memory": max_memory})
+    except InputError as error:
+        figures = {"status": "refused", "message": str(error)}
+    except Exception as error:
+        figures = {"status": "failed", "message": f"{type(error).__name__}: {error}"}
+    return row | figures | {"seconds": round(time.perf_counter() - started, 3)}
+
+
+def _run(modulus: int, base: int, options: dict[str, Any]) -> Row:
+    from shor_qiskit.algorithms.order import find_order
+
+    result = find_order(modulus, base, **options)
+    known = result.to_dict()
+    known |= known["evidence"] | {"method_used": result.method, "backend_used": result.backend}
+    figures = {name: known[name] for name in (*_RUN, *_CIRCUIT, "backend_used")}
+    return figures | {"status": "no-order" if result.order is None else "ok"}
+
+
+def _compile(modulus: int, base: int, options: dict[str, Any]) -> Row:
+    from shor_qiskit.workflows.compile import compile_order_finding
+
+    report = compile_order_finding(modulus, base, **options).report
+    figures = {name: getattr(report, name) for name in (*_COST, "layout", "qubits")}
+    return figures | {"method_used": report.method, "status": "ok"}

@@ -1,0 +1,246 @@
+"""Many moduli, bases, methods and backends into one table."""
+
+import logging
+import math
+import os
+import queue
+from collections import Counter
+from collections.abc import Generator, Iterable, Sequence
+from concurrent.futures import Executor, Future
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass, field
+from itertools import islice, product
+from typing import Any
+
+from shor_qiskit.backends.sparse.memory import available_memory
+from shor_qiskit.backends.table import ALL_TO_ALL, BACKENDS, find_backend
+from shor_qiskit.builders.problem import Design
+from shor_qiskit.checks import (
+    brief,
+    check_integer,
+    check_modulus,
+    check_phase_bits,
+    option,
+    printable,
+)
+from shor_qiskit.display import Displayed, plural
+from shor_qiskit.errors import InputError, LimitError, ServiceError
+from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.workflows.sweep.executors import LocalProcesses, dask_executor, usable_cores
+from shor_qiskit.workflows.sweep.points import Point, Row, Settings, blank_row, fill_row
+from shor_qiskit.workflows.sweep.table import open_table
+
+logger = logging.getLogger(__name__)
+
+MAX_POINTS = 100_000
+MAX_WORKERS = 1024
+_MOST_SUBMITTED = 2 * MAX_WORKERS
+
+
+@dataclass(frozen=True)
+class SweepResult(Displayed):
+    """A sweep's rows, in the order of its arguments.
+
+    Attributes:
+        rows: One `dict` a point. Its `status` is `ok`, `no-order`, `refused` or `failed`.
+        resumed: How many of them were in the table already.
+        output: The table's path, if there is one.
+    """
+
+    rows: tuple[Row, ...] = field(repr=False)
+    resumed: int
+    output: str | None
+
+    @property
+    def statuses(self) -> dict[str, int]:
+        """How many rows have each status."""
+        return dict(Counter(str(row["status"]) for row in self.rows))
+
+    def to_dict(self) -> dict[str, Any]:
+        summary = {"output": self.output, "resumed": self.resumed, "statuses": self.statuses}
+        return summary | {"rows": list(self.rows)}
+
+    def __str__(self) -> str:
+        where = f" in {self.output}" if self.output else ""
+        earlier = f" ({self.resumed:,} from before)" if self.resumed else ""
+        tally = ", ".join(f"{count:,} {status}" for status, count in self.statuses.items())
+        lines = [f"{plural(len(self.rows), 'point')}{where}{earlier}: {tally}"]
+        for status in ("refused", "failed"):
+            if row := next((row for row in self.rows if row["status"] == status), None):
+                place = f"N = {brief(row.get('modulus'))}, base {brief(row.get('base'))}"
+                lines.append(f"First {status}: {place}: {row.get('message')}")
+        return "\n".join(map(printable, lines))
+
+
+def sweep(
+    moduli: Iterable[int] | int,
+    *,
+    bases: Iterable[int] | int | str = 2,
+    methods: Iterable[str] | str = "auto",
+    backends: Iterable[str] | str | None = None,
+    repeats: int = 1,
+    compile_only: bool = False,
+    layout: str = "auto",
+    phase_bits: int | None = None,
+    cutoff: int | None = None,
+    shots: int | None = None,
+    seed: int | None = None,
+    idle_noise: bool = True,
+    max_memory: int | None = None,
+    output: str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+    workers: int | None = None,
+) -> SweepResult:
+    """Find the order, or only compile its circuit, for every combination of the given values.
+
+    A point that is refused or fails becomes a row that says why. Options that are not described
+    here are those of `find_order`.
+
+    Args:
+        bases: Integers, or "all" for every base from 2 that is coprime to the modulus.
+        backends: Names of simulators and fake devices; never a paid service.
+        repeats: Rows for each combination, each with its own seed.
+        compile_only: Record what each circuit costs, and run nothing.
+        seed: Fixes every row's seed, whatever the executor and the order of completion.
+        output: A `.csv` or `.jsonl` table. Each row is saved as it completes, and points that the
+            table already holds are not done again.
+        executor: Where to run the points; it is left open. By default, local processes.
+        scheduler: The address of a Dask scheduler to use instead.
+        workers: How many local processes; by default one a core.
+    """
+    if sum(choice is not None for choice in (executor, scheduler, workers)) > 1:
+        raise InputError(
+            f"give only one of {option('scheduler')}, {option('workers')} or an executor"
+        )
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures.Executor, got {brief(executor)}")
+    if workers is not None:
+        workers = check_integer("workers", workers, 1, MAX_WORKERS)
+    if compile_only and shots is not None:
+        raise InputError(f"{option('shots')} has no meaning when nothing is run; leave it out")
+    if backends is None:
+        backends = ALL_TO_ALL if compile_only else "auto"
+    options = checked_options({"shots": shots, "seed": seed, "max_memory": max_memory})
+    settings = Settings(
+        bool(compile_only),
+        layout,
+        None if phase_bits is None else check_phase_bits(phase_bits, 0),
+        Design(layout=layout, cutoff=cutoff).cutoff,
+        options["shots"],
+        options["seed"],
+        bool(idle_noise),
+    )
+    points = _grid(
+        [check_modulus(modulus) for modulus in _values("moduli", moduli)],
+        bases,
+        [Design(method).method for method in _values("methods", methods)],
+        [_check_backend(name, compile_only) for name in _values("backends", backends)],
+        check_integer("repeats", repeats, 1, MAX_POINTS),
+    )
+
+    with ExitStack() as stack:
+        if scheduler is not None:
+            executor = stack.enter_context(dask_executor(scheduler))
+        table = None
+        if output is not None:
+            table = stack.enter_context(open_table(output, settings.columns, str(settings)))
+        rows = dict(table.rows) if table else {}
+        waiting = [point for key, point in points.items() if key not in rows]
+        max_memory = options["max_memory"]
+        if executor is None:
+            workers = max(1, min(workers or usable_cores(), len(waiting)))
+            executor = stack.enter_context(LocalProcesses(workers))
+            if max_memory is None and workers > 1:
+                max_memory = available_memory() * 3 // (4 * workers)
+
+        done = resumed = len(points) - len(waiting)
+        logger.info("Sweeping %s points", f"{len(waiting):,}")
+        for row in stack.enter_context(closing(_finish(waiting, settings, max_memory, executor))):
+            if table:
+                table.append(row)
+            rows[row["point"]] = row
+            done += 1
+            logger.info("%s of %s points done", f"{done:,}", f"{len(points):,}")
+    path = None if output is None else os.fspath(output)
+    return SweepResult(tuple(rows[key] for key in points), resumed, path)
+
+
+def _values(name: str, values: Any) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        return [values]
+    listed = list(islice(values, MAX_POINTS + 1))
+    if not listed:
+        raise InputError(f"{name} must not be empty")
+    if len(listed) > MAX_POINTS:
+        raise _too_many_points()
+    return listed
+
+
+def _too_many_points() -> LimitError:
+    return LimitError(f"a sweep has at most {MAX_POINTS:,} points; narrow the ranges")
+
+
+def _check_backend(name: object, compile_only: bool) -> str:
+    default = ALL_TO_ALL if compile_only else "auto"
+    with suppress(InputError):
+        if isinstance(name, str) and (name == default or not find_backend(name).paid):
+            return name
+    free = [default, *(each for backend in BACKENDS if not backend.paid for each in backend.names)]
+    raise InputError(
+        f"a sweep never uses a paid backend: give {', '.join(free)}; got {brief(name)}"
+    )
+
+
+def _grid(
+    moduli: list[int], bases: Any, methods: list[str], backends: list[str], repeats: int
+) -> dict[str, Point]:
+    pairs: Iterable[tuple[int, int]]
+    if isinstance(bases, str) and bases == "all":
+        pairs = ((n, base) for n in moduli for base in range(2, n) if math.gcd(base, n) == 1)
+    else:
+        pairs = product(moduli, [check_modulus(b, 1, "base") for b in _values("bases", bases)])
+    pairs = list(islice(pairs, MAX_POINTS + 1))
+    if len(pairs) * len(methods) * len(backends) * repeats > MAX_POINTS:
+        raise _too_many_points()
+    points = (
+        Point(*pair, method, backend, repeat)
+        for pair, method, backend, repeat in product(
+            pairs, methods, backends, range(1, repeats + 1)
+        )
+    )
+    return {point.key: point for point in points}
+
+
+def _finish(
+    points: Sequence[Point], settings: Settings, max_memory: int | None, executor: Executor
+) -> Generator[Row, None, None]:
+    """Yield rows as they complete, with a bounded number submitted at a time."""
+    blanks = (blank_row(point, settings) for point in points)
+    running: dict[Future[Row], Row] = {}
+    completed: queue.SimpleQueue[Future[Row]] = queue.SimpleQueue()
+    try:
+        for _ in points:
+            for blank in islice(blanks, _MOST_SUBMITTED - len(running)):
+                future = executor.submit(fill_row, blank, settings, max_memory)
+                running[future] = blank
+                future.add_done_callback(completed.put)
+                if not completed.empty():
+                    break
+            future = completed.get()
+            yield _row_of(future, running.pop(future))
+    except Exception as error:
+        # The executor itself broke, which says nothing about the points, so they get no rows.
+        raise ServiceError(
+            f"the workers failed with {brief(error)}; the same sweep again resumes its table"
+        ) from error
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def _row_of(future: Future[Row], blank: Row) -> Row:
+    error = future.exception()
+    if type(error).__name__ == "KilledWorker":
+        return blank | {"status": "failed", "message": str(error)}
+    return future.result()

@@ -1,0 +1,135 @@
+from itertools import islice
+
+import pytest
+
+from shor_qiskit.arithmetic.methods.ripple import RippleAdder, RippleMultiplier
+from shor_qiskit.arithmetic.methods.table import make_method
+from shor_qiskit.arithmetic.methods.windowed.exact import ExactMultiplier
+from shor_qiskit.arithmetic.parts.block import Step
+from shor_qiskit.arithmetic.parts.erasable_lookup import Load
+from shor_qiskit.arithmetic.parts.lookup import Lookup
+from shor_qiskit.arithmetic.parts.lookup_addition import CarryAdder
+from shor_qiskit.arithmetic.parts.temporary_and import ERASE_AND, MAKE_AND
+from shor_qiskit.builders.modexp import modexp_circuit
+from shor_qiskit.compiler.lowering import count_gates
+from shor_qiskit.costs.bit_stream import NotErasable, Stream
+from shor_qiskit.costs.verify import verify
+from shor_qiskit.errors import InputError, LimitError
+from tests.arithmetic.methods.windowed.branches import run_block
+
+METHODS = ("ripple", "windowed")
+SEMIPRIME_64 = 4294967291 * 4294967279
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("modulus", "base"), [(3, 2), (7, 1), (32, 3), (91, 4), (1000, 7)])
+def test_it_runs_every_gate_of_the_circuit(modulus, base, method):
+    result = verify(modulus, base, method=method, inputs=70, seed=1)
+    circuit = modexp_circuit(modulus, base, result.phase_bits, method=method)
+    assert result.ok and not result.sampled
+    assert result.gates == count_gates(circuit).total()
+    assert result.multipliers_checked == result.multipliers
+    assert result.exponents == min(70, 2**result.phase_bits)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_streaming_agrees_with_the_lowered_gates(method):
+    chosen = make_method(method, 44)
+    multiplier = chosen.multiplier((3, 7)[: chosen.window])
+    states = range(44 << chosen.window)
+    assert Stream().run(multiplier, states) == run_block(multiplier, states, "unitary")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_whole_64_bit_exponentiation(method):
+    result = verify(SEMIPRIME_64, 2, method=method, inputs=32, seed=1)
+    assert (result.ok, result.sampled, result.phase_bits) == (True, False, 128)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_large_modulus_is_sampled_and_says_so(method):
+    result = verify(2**130 - 5, 3, method=method, seed=1)
+    assert (result.ok, result.sampled, result.multipliers_checked) == (True, True, 16)
+    assert result.inputs == 16 * 128
+    assert f"only a sample, 16 of its {result.multipliers} multipliers" in str(result)
+
+
+def without_step(monkeypatch, block_class, position):
+    original = block_class.steps
+
+    def steps(self):
+        remaining = iter(original(self))
+        yield from islice(remaining, position)
+        next(remaining, None)
+        yield from remaining
+
+    monkeypatch.setattr(block_class, "steps", steps)
+
+
+@pytest.mark.parametrize(
+    ("method", "block_class"),
+    [
+        ("ripple", RippleAdder),
+        ("ripple", RippleMultiplier),
+        ("windowed", CarryAdder),
+        ("windowed", ExactMultiplier),
+    ],
+)
+@pytest.mark.parametrize("position", [0, 2, 7, 14, 20])
+def test_it_catches_one_removed_gate(monkeypatch, method, block_class, position):
+    without_step(monkeypatch, block_class, position)
+    result = verify(247, 2, method=method, seed=1)
+    assert not result.ok
+    assert "multiplier 1 of" in result.failure and str(result).startswith("FAILED")
+
+
+def test_it_catches_a_fault_that_no_power_of_the_base_meets(monkeypatch):
+    original = RippleMultiplier.steps
+
+    def steps(self):
+        # The powers of 2 modulo 127 have one bit each, so this Toffoli never fires for them.
+        yield Step("ccx", (self.work[1], self.work[2], self.work[3]))
+        yield from original(self)
+
+    monkeypatch.setattr(RippleMultiplier, "steps", steps)
+    assert "instead of" in verify(127, 2, seed=1).failure
+
+
+def test_it_catches_an_and_that_only_a_toffoli_could_erase(monkeypatch):
+    original = CarryAdder.steps
+
+    def steps(self):
+        # As Toffolis these cancel, but the first is not erasing anything.
+        yield from (Step(gate, (0, self.width, 2 * self.width)) for gate in (ERASE_AND, MAKE_AND))
+        yield from original(self)
+
+    monkeypatch.setattr(CarryAdder, "steps", steps)
+    assert "temporary AND" in verify(91, 4, method="windowed", seed=1).failure
+
+
+@pytest.mark.parametrize("erases", [False, True])
+def test_a_load_needs_the_value_that_it_relies_on(erases):
+    load = Load(Lookup([1, 2, 3, 1], 2, 2), erases=erases)
+    with pytest.raises(NotErasable):
+        Stream().run(load, [0b10_00])
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"method": "fourier"}, "use ripple or windowed"),
+        ({"method": "windowed-coset"}, "use ripple or windowed"),
+        ({"method": "quick"}, "method must be one of"),
+        ({"inputs": 0}, "inputs must be from 1"),
+        ({"multipliers": 0}, "multipliers must be at least 1"),
+        ({"seed": -1}, "seed must be at least 0"),
+    ],
+)
+def test_bad_input(options, message):
+    with pytest.raises(InputError, match=message):
+        verify(91, 4, **options)
+
+
+def test_hours_of_work_are_refused():
+    with pytest.raises(LimitError, match="would take too long"):
+        verify(2**2047 + 3, 2, multipliers=4000)
