@@ -7,11 +7,12 @@ from random import Random
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypedDict
 
 from shor_qiskit.checks import check_integer
-from shor_qiskit.facts import Facts, Goal, Style
 
 if TYPE_CHECKING:
     from qiskit.circuit import QuantumCircuit
     from qiskit.providers import BackendV2
+
+    from shor_qiskit.facts import Facts, Goal, Style
 
 MAX_SHOTS = 10_000_000
 
@@ -41,7 +42,7 @@ class Samples(NamedTuple):
     counts: dict[str, int]
     job_id: str | None = None
     #: The facts of the circuit that ran, if an earlier job stood in for this one.
-    facts: Facts | None = None
+    facts: "Facts | None" = None
 
 
 class Workload(NamedTuple):
@@ -54,7 +55,7 @@ class Workload(NamedTuple):
     layout: str = "auto"
     method: str = "auto"
     #: That of the method, unless it is still `auto`.
-    style: Style | None = None
+    style: "Style | None" = None
 
     @property
     def dense_qubits(self) -> int:
@@ -102,7 +103,7 @@ class Runner(ABC):
     def check(self, workload: Workload) -> None:  # noqa: B027
         """Raise `LimitError` if the work is plainly too large."""
 
-    def goal(self, workload: Workload) -> Goal:
+    def goal(self, workload: Workload) -> "Goal":
         """With no device, what the method `auto` should be best for."""
         return "dense"
 
@@ -111,7 +112,7 @@ class Runner(ABC):
         return False
 
     @abstractmethod
-    def sample(self, circuit: "QuantumCircuit", shots: int, facts: Facts) -> Samples:
+    def sample(self, circuit: "QuantumCircuit", shots: int, facts: "Facts") -> Samples:
         """Run a circuit: as built for a simulator, compiled for a device.
 
         The shots are independent, and the same again for the same seed.

@@ -9,7 +9,6 @@ from importlib import import_module
 from typing import NoReturn
 
 from shor_qiskit.checks import naming_flags, printable
-from shor_qiskit.cli.options import accept_unused_options, warn_of_unused_options
 from shor_qiskit.cli.output import progress
 from shor_qiskit.errors import InputError, ShorError
 from shor_qiskit.files import check_output_path
@@ -41,6 +40,8 @@ EPILOG = """examples:
 Exit status: 0 answered, 1 no answer found, 2 bad input or refused, 3 the service failed."""
 
 INTERRUPTED = 130
+# Loaded with a command, since it reads the tables of methods and backends.
+_OPTIONS = "shor_qiskit.cli.options"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -73,7 +74,7 @@ def build_parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
             module = import_module(f"shor_qiskit.cli.{name}")
             for names, settings in module.ARGUMENTS:
                 command.add_argument(*names, **settings)
-            accept_unused_options(command)
+            import_module(_OPTIONS).accept_unused_options(command)
             command.epilog = "examples:\n" + "\n".join(f"  {line}" for line in module.EXAMPLES)
             command.set_defaults(flags=[each for names, _ in module.ARGUMENTS for each in names])
     return parser
@@ -92,7 +93,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if getattr(args, "plot", None) is not None:
             check_output_path(args.plot)
         with progress(), naming_flags(args.flags):
-            warn_of_unused_options(args)
+            import_module(_OPTIONS).warn_of_unused_options(args)
             status = import_module(f"shor_qiskit.cli.{args.command}").run(args)
         if own_process:
             # Spares the interpreter a last collection of every gate, which takes a while.

@@ -1,7 +1,6 @@
 """The options that commands share."""
 
 import argparse
-import inspect
 import logging
 import re
 from collections.abc import Callable, Iterable
@@ -138,6 +137,8 @@ def warn_of_unused_options(args: argparse.Namespace) -> None:
 
 def call(function: Callable[..., Any], args: argparse.Namespace, **own: Any) -> Any:
     """Call a function with each flag as the argument of its name, and with any of its `own`."""
+    import inspect  # Slow to load, and help has no need of it.
+
     taken = inspect.signature(function).parameters
     takes_any = any(each.kind is each.VAR_KEYWORD for each in taken.values())
     given = {

@@ -11,7 +11,6 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from shor_qiskit.checks import printable
-from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError
 
 if TYPE_CHECKING:
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
 SECONDS_BETWEEN_LINES = 5.0
 
 
-def show(result: Displayed, as_json: bool) -> None:
+def show(result: Any, as_json: bool) -> None:
     """Print a result."""
     write(json.dumps(result.to_dict(), indent=2) if as_json else str(result))
 

@@ -1,0 +1,38 @@
+import pytest
+from qiskit.primitives import StatevectorSampler
+from qiskit_aer import AerSimulator
+
+from shor_qiskit.builders.order import OrderFinding
+from shor_qiskit.pipeline.design import choose_runner
+from shor_qiskit.pipeline.options import checked_options
+
+MPS = AerSimulator(method="matrix_product_state")
+
+
+@pytest.mark.parametrize(
+    ("modulus", "options", "chosen"),
+    [
+        (91, {}, ("aer", "tabulated", "recycled")),
+        (21, {"shots": 1000}, ("aer", "tabulated", "full")),
+        (91, {"shots": 1000}, ("sparse", "ripple", "recycled")),
+        (91, {"method": "montgomery"}, ("sparse", "montgomery", "recycled")),
+        (1007, {}, ("sparse", "ripple", "recycled")),
+        (1007, {"backend": "aer"}, ("aer", "tabulated", "recycled")),
+        (253, {"backend": "aer", "layout": "full"}, ("aer", "ripple", "full")),
+        (21, {"backend": MPS, "shots": 9}, ("aer", "ripple", "full")),
+        (7, {"method": "windowed-coset", "shots": 99}, ("sparse", "windowed-coset", "recycled")),
+        (91, {"backend": StatevectorSampler()}, ("StatevectorSampler", "tabulated", "full")),
+        (21, {"backend": "fake_fez"}, ("fake_fez", "auto", "auto")),
+    ],
+)
+def test_what_auto_means(modulus, options, chosen):
+    runner, design, _ = choose_runner(OrderFinding.checked(modulus, 2), checked_options(options))
+    assert (runner.name, design.method, design.layout) == chosen
+
+
+def test_every_backend_accepts_the_options_of_the_others_and_checks_them():
+    assert checked_options({"backend": "aer", "timeout": 3, "idle_noise": False})["timeout"] == 3
+    with pytest.raises(ValueError, match="timeout must be 0 or more"):
+        checked_options({"backend": "aer", "timeout": -1})
+    with pytest.raises(TypeError, match="unknown option 'shot'"):
+        checked_options({"shot": 1})
