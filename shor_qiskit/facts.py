@@ -11,6 +11,7 @@ Style = Literal["table", "arithmetic", "superposed"]
 Goal = Literal["gates", "qubits", "dense", "sparse"]
 
 METADATA_VERSION = 1
+_OF_ANY_CIRCUIT = ("method", "layout", "tuning", "dropped", "qft_error", "arithmetic_error")
 _COMPILED = ("qubits", "gates", "two_qubit_gates", "duration", "success_probability")
 _FORECAST = ("shots_for_signal", "no_signal")
 
@@ -41,9 +42,11 @@ class Facts:
 
     @classmethod
     def stored_in(cls, metadata: Mapping[str, Any]) -> "Facts":
-        """The facts that a circuit's metadata holds."""
-        known = {**metadata, **metadata.get("compiled", {})}
-        return cls(**{item.name: known[item.name] for item in fields(cls) if item.name in known})
+        """The facts that a circuit's metadata holds. A user's may use our keys for other ends."""
+        ours, compiled = "shor_qiskit" in metadata, metadata.get("compiled")
+        known = {**metadata, **(compiled if isinstance(compiled, Mapping) else {})}
+        names = [item.name for item in fields(cls)] if ours else _OF_ANY_CIRCUIT
+        return cls(**{name: known[name] for name in names if name in known})
 
     def compiled_metadata(self) -> dict[str, Any]:
         """What compiling adds to a circuit's metadata."""

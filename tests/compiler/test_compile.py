@@ -202,3 +202,11 @@ def test_rotations_that_compiling_drops_are_reported():
     assert compile_circuit(qft_circuit(4, cutoff=2)).report.qft_error == pytest.approx(np.pi / 8)
     wide = compiled(2**17 + 1, 5, method="montgomery", phase_bits=6).report
     assert wide.qft_error == 0 < wide.arithmetic_error < 0.02
+
+
+def test_a_users_own_metadata_is_kept_and_not_mistaken_for_ours():
+    circuit = QuantumCircuit(5, metadata={"compiled": True, "registers": "two", "mimicked": "yes"})
+    circuit.measure_all()
+    result = compile_circuit(circuit, "fake_fez")
+    assert result.circuit.metadata["registers"] == "two"
+    assert result.report.no_signal is None
