@@ -104,7 +104,7 @@ class Checks(NamedTuple):
     is_exponent: Callable[[int], bool]
     annuls_target: Callable[[int], bool]
     #: If the group is cyclic, every x with x^r = 1 is a power of a base of order r.
-    known_cyclic: bool = False
+    is_known_cyclic: Callable[[], bool] = lambda: False
 
 
 def discrete_log(
@@ -162,7 +162,7 @@ def _checks(problem: DiscreteLog) -> Checks:
     return Checks(
         lambda exponent: pow(problem.base, exponent, problem.modulus) == problem.target,
         lambda exponent: pow(problem.target, exponent, problem.modulus) == 1,
-        is_prime(problem.modulus),
+        lambda: is_prime(problem.modulus),
     )
 
 
@@ -183,7 +183,7 @@ def _order(problem: DiscreteLog, counts: Mapping[int, int]) -> int | None:
     if problem.group_order:
         return reduce_to_period(problem.group_order, lambda d: pow(base, d, modulus) == 1)
     # The base's register alone is order finding, whatever the target.
-    low = marginal(counts, range(problem.base_bits))
+    low = marginal(counts, counts.values(), range(problem.base_bits))
     witness = decode_order(low, modulus, base, problem.base_bits)
     return witness.period if witness else None
 
@@ -208,7 +208,7 @@ def with_exponent(blank: Found, pair: PhasePair, checks: Checks) -> Found:
     if not found:
         note = f"no outcome gave an exponent{_why_no_exponent(run, pair, checks)}."
         return replace(known, note=note, evidence=run.evidence(None))
-    low = marginal(run.outcomes, range(pair.base_bits))
+    low = marginal(run.outcomes, run.outcomes.values(), range(pair.base_bits))
     evidence = order_evidence(low, pair.order, pair.base_bits, shots=run.shots)
     evidence = replace(evidence, reason=f"for the order alone, {evidence.reason}")
     return replace(known, in_subgroup=False, note=f"{why_outside(pair.order)}.", evidence=evidence)
@@ -216,14 +216,15 @@ def with_exponent(blank: Found, pair: PhasePair, checks: Checks) -> Found:
 
 def _why_no_exponent(run: Run, pair: PhasePair, checks: Checks) -> str:
     telling = sum(count for outcome, count in run.outcomes.items() if pair.is_telling(outcome))
+    cyclic = checks.is_known_cyclic()
     if run.facts.qft_error or run.facts.arithmetic_error:
         advice = "the circuit is approximate, so use an exact one or more shots"
     elif min(pair.base_bits, pair.target_bits) < logarithm_bits(pair.order):
         advice = f"use {logarithm_bits(pair.order)} phase bits or more shots"
-    elif run.noisy or run.given or telling < _SHOTS_TO_RULE_OUT or checks.known_cyclic:
+    elif run.noisy or run.given or telling < _SHOTS_TO_RULE_OUT or cyclic:
         advice = "take more shots"
     else:
         return ", so the target is almost surely outside the subgroup that the base generates"
-    if checks.known_cyclic:
+    if cyclic:
         return f", though there is one; {advice}"
     return f"; {advice}. The target may also be no power of the base"

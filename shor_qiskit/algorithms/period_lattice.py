@@ -81,7 +81,7 @@ def find_period_lattice(
     def decode(counts: Mapping[int, int], noisy: bool = False) -> Subgroup | None:
         periods = []
         for register, bound, is_period in zip(oracle.registers, bounds, tests, strict=True):
-            own = marginal(counts, register)
+            own = marginal(counts, counts.values(), register)
             if (witness := decode_period(own, len(register), int(bound), is_period)) is None:
                 return None
             periods.append(witness.period)

@@ -1,7 +1,6 @@
 """The sizes and the bits of integers."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise, starmap
 from typing import Any
 
@@ -29,16 +28,18 @@ def registers(widths: Iterable[int]) -> list[range]:
     return list(starmap(range, pairwise(accumulate(widths, initial=0))))
 
 
-def marginal(counts: Mapping[int, Any], bits: range) -> Counter[int]:
-    """The counts of some adjacent bits of the outcomes.
+def marginal(outcomes: Iterable[int], weights: Iterable[Any], bits: range) -> dict[int, Any]:
+    """Add up the weights by some adjacent bits of their outcomes.
 
-    >>> marginal({0b011: 2, 0b010: 1, 0b100: 1}, range(1, 3))
-    Counter({1: 3, 2: 1})
+    >>> marginal([0b011, 0b010, 0b100], [2, 1, 1], range(1, 3))
+    {1: 3, 2: 1}
     """
-    part: Counter[int] = Counter()
-    for outcome, count in counts.items():
-        part[outcome >> bits.start & (1 << len(bits)) - 1] += count
-    return part
+    tally: dict[int, Any] = {}
+    start, mask = bits.start, (1 << len(bits)) - 1
+    for outcome, weight in zip(outcomes, weights, strict=True):
+        part = outcome >> start & mask
+        tally[part] = tally.get(part, 0) + weight
+    return tally
 
 
 def set_bits(number: int) -> list[int]:

@@ -40,8 +40,6 @@ EPILOG = """examples:
 Exit status: 0 answered, 1 no answer found, 2 bad input or refused, 3 the service failed."""
 
 INTERRUPTED = 130
-# Loaded with a command, since it reads the tables of methods and backends.
-_OPTIONS = "shor_qiskit.cli.options"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -71,10 +69,13 @@ def build_parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
             name, help=summary, description=summary, formatter_class=layout, allow_abbrev=False
         )
         if list(arguments[:1]) == [name]:
+            # Imported only with a command, since it reads the tables of methods and backends.
+            from shor_qiskit.cli.options import accept_unused_options
+
             module = import_module(f"shor_qiskit.cli.{name}")
             for names, settings in module.ARGUMENTS:
                 command.add_argument(*names, **settings)
-            import_module(_OPTIONS).accept_unused_options(command)
+            accept_unused_options(command)
             command.epilog = "examples:\n" + "\n".join(f"  {line}" for line in module.EXAMPLES)
             command.set_defaults(flags=[each for names, _ in module.ARGUMENTS for each in names])
     return parser
@@ -92,8 +93,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
             return InputError.exit_status
         if getattr(args, "plot", None) is not None:
             check_output_path(args.plot)
+        from shor_qiskit.cli.options import warn_of_unused_options
+
         with progress(), naming_flags(args.flags):
-            import_module(_OPTIONS).warn_of_unused_options(args)
+            warn_of_unused_options(args)
             status = import_module(f"shor_qiskit.cli.{args.command}").run(args)
         if own_process:
             # Spares the interpreter a last collection of every gate, which takes a while.

@@ -1,10 +1,10 @@
 """From outcomes as written to registers of known width, without guessing."""
 
 import re
-from collections.abc import Iterable
 from functools import partial
 
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer, option
+from shor_qiskit.classical.bits import marginal
 from shor_qiskit.counts.model import Register, Run
 from shor_qiskit.errors import InputError
 
@@ -63,21 +63,10 @@ def split_registers(
     weights = [weight for _, weight in run.entries]
     for name, size in layout:
         check_integer("the width of an outcome", size, 0, MAX_PHASE_BITS)
-        registers.append(Register(name, size, partial(marginal, values, weights, start, size)))
+        tally = partial(marginal, values, weights, range(start, start + size))
+        registers.append(Register(name, size, tally))
         start += size
     return registers
-
-
-def marginal(
-    values: Iterable[int], weights: Iterable[float], start: int, width: int
-) -> dict[int, float]:
-    """Add up the weights by the `width` bits of each value from bit `start` on."""
-    tally: dict[int, float] = {}
-    mask = (1 << width) - 1
-    for value, weight in zip(values, weights, strict=True):
-        part = value >> start & mask
-        tally[part] = tally.get(part, 0) + weight
-    return tally
 
 
 def _only_bits(keys: list[str]) -> bool:

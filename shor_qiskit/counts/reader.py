@@ -7,10 +7,11 @@ from collections import Counter
 from collections.abc import Mapping
 
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_choice, check_integer, option, printable
+from shor_qiskit.classical.bits import marginal
 from shor_qiskit.counts.documents import find_runs
 from shor_qiskit.counts.literals import find_documents
 from shor_qiskit.counts.model import Counts, Register, Run, check_total_bits
-from shor_qiskit.counts.outcomes import KEY_FORMATS, marginal, split_registers
+from shor_qiskit.counts.outcomes import KEY_FORMATS, split_registers
 from shor_qiskit.counts.shots import settle_shots
 from shor_qiskit.counts.source import read_text
 from shor_qiskit.counts.tables import read_table
@@ -142,7 +143,7 @@ def _read_run(
     tally = chosen.tally()
     if width < chosen.width:
         lowest = chosen.width - stop if reverse_bits else start
-        tally = marginal(tally.keys(), tally.values(), lowest, width)
+        tally = marginal(tally.keys(), tally.values(), range(lowest, lowest + width))
         if not bit_range:
             notes.append(
                 f"only the {'left' if reverse_bits else 'right'}most {width} of {chosen.width} "

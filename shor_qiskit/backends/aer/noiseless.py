@@ -98,10 +98,11 @@ class AerRunner(Runner):
         self, circuit: QuantumCircuit, shots: int, facts: Facts
     ) -> tuple[dict[str, Any], float]:
         """Aer's options, and roughly the seconds that it will take."""
+        qubits, operations = facts.qubits, circuit.count_ops()
         # A circuit is simulated once for all shots, unless it acts on what it measures.
-        qubits, passes = facts.qubits, shots if {"if_else", "reset"} & {*circuit.count_ops()} else 1
+        passes = shots if "if_else" in operations or "reset" in operations else 1
         widest = _WIDEST_STATEVECTOR if facts.method is None else _STATEVECTOR_UP_TO_QUBITS
-        if qubits > widest and "mcx" not in circuit.count_ops():
+        if qubits > widest and "mcx" not in operations:
             seconds = check_time(len(circuit) * _SECONDS_PER_MPS_GATE, passes)
             settings = {"method": "matrix_product_state", "mps_swap_direction": "mps_swap_right"}
             # Its bonds grow with the order, so a wide one can take far longer than that.

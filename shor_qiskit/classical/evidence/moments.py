@@ -1,7 +1,7 @@
 """Log-linear models of bits: their sums, with and without listing the outcomes, and their fit.
 
-An outcome y has the weight exp(θ · features(y)). The features are its bits, whether each pair of
-neighbours differs, and the squared distance of its number of ones from half of the bits.
+An outcome y has the weight exp(θ · features(y)). The features are its bits, the number of changes
+between neighbours, and the squared distance of its number of ones from half of the bits.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -89,32 +89,29 @@ def read_angles(outcomes: Sequence[int], register_bits: Sequence[int]) -> Array:
 
 
 def features(outcomes: Collection[int], num_bits: int) -> Array:
-    """A row of 2·`num_bits` features for each outcome of at most 64 bits."""
+    """A row of `num_bits` + 2 features for each outcome of at most 64 bits."""
     values = np.fromiter(outcomes, np.uint64, len(outcomes))
     bits = (values[:, None] >> np.arange(num_bits, dtype=np.uint64) & 1).astype(np.int8)
-    changes = bits[:, 1:] ^ bits[:, :-1]
+    changes = (bits[:, 1:] ^ bits[:, :-1]).sum(axis=1)
     return np.column_stack([bits, changes, _squared_distance(bits.sum(axis=1), num_bits)])
 
 
-def model_sums(num_bits: int, holes: Collection[int], terms: Array) -> Callable[[Array], Moments]:
-    """The moments for any θ, over all outcomes but the `holes`.
-
-    Each column of `terms` adds up the features that share one entry of θ.
-    """
+def model_sums(num_bits: int, holes: Collection[int]) -> Callable[[Array], Moments]:
+    """The moments for any θ, over all outcomes but the `holes`."""
     if num_bits <= LISTED_UP_TO_BITS:
-        rows = features([y for y in range(1 << num_bits) if y not in holes], num_bits) @ terms
+        rows = features([y for y in range(1 << num_bits) if y not in holes], num_bits)
         return lambda theta: listed_moments(rows, theta)
-    rows = features([y for y in holes if y], num_bits) @ terms
+    rows = features([y for y in holes if y], num_bits)
 
     def sums(theta: Array) -> Moments:
-        whole = _chain_moments(terms, theta, least_ones=int(0 in holes))
+        whole = _chain_moments(theta, least_ones=int(0 in holes))
         return _without(whole, listed_moments(rows, theta)) if len(rows) else whole
 
     return sums
 
 
 def listed_moments(rows: Array, theta: Array) -> Moments:
-    """The moments over the outcomes that have these rows of terms."""
+    """The moments over the outcomes that have these rows of features."""
     log_weight, shares = _normalised(rows @ theta)
     centred = rows - (mean := shares @ rows)
     return Moments(log_weight, mean, (centred.T * shares) @ centred)
@@ -130,26 +127,26 @@ def _normalised(log_weights: Array) -> tuple[Array, Array]:
     return top + np.log(total := weights.sum(axis=0)), weights / total
 
 
-def _chain_moments(terms: Array, theta: Array, least_ones: int) -> Moments:
+def _chain_moments(theta: Array, least_ones: int) -> Moments:
     """Add one bit at a time, keeping the moments for each last bit and number of ones."""
-    num_bits, size = len(terms) // 2, len(theta)
+    num_bits, size = len(theta) - 2, len(theta)
+    *ones, change, distance = np.eye(size)
     log_weight = np.array([[0.0], [_NEVER]])
     mean, covariance = np.zeros((2, 1, size)), np.zeros((2, 1, size, size))
     for bit in range(num_bits):
-        change = terms[num_bits + bit - 1] * (bit > 0)
         grown = Moments(
             np.full((2, bit + 2), _NEVER),
             np.zeros((2, bit + 2, size)),
             np.zeros((2, bit + 2, size, size)),
         )
         for value in (0, 1):
-            step = (value * terms[bit] + np.outer([value, 1 - value], change))[:, None]
+            step = (value * ones[bit] + np.outer([value, 1 - value], change) * (bit > 0))[:, None]
             merged = _merged(log_weight + step @ theta, mean + step, covariance)
             for whole, part in zip(grown, merged, strict=True):
                 whole[value, value : value + bit + 1] = part
         log_weight, mean, covariance = grown
     log_weight, mean, covariance = _merged(log_weight, mean, covariance)
-    step = np.outer(_squared_distance(np.arange(num_bits + 1), num_bits), terms[-1])
+    step = np.outer(_squared_distance(np.arange(num_bits + 1), num_bits), distance)
     ends = (log_weight + step @ theta, mean + step, covariance)
     return _merged(*(values[least_ones:] for values in ends))
 

@@ -74,8 +74,8 @@ class BrokenRegister:
     peaks: Peaks
 
     def __call__(self, counts: Mapping[int, float]) -> Challenge:
-        own = marginal(counts, self.bits)
-        evidence = peak_evidence(own, self.peaks, len(self.bits), shots=round(own.total()))
+        own = marginal(counts, counts.values(), self.bits)
+        evidence = peak_evidence(own, self.peaks, len(self.bits), shots=round(sum(own.values())))
         return Challenge(evidence.p_value or 0.0, "part")
 
 

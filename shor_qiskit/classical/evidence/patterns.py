@@ -15,7 +15,6 @@ from shor_qiskit.classical.evidence.links import linked_share
 from shor_qiskit.classical.evidence.moments import (
     LISTED_UP_TO_BITS,
     MOST_SHOTS,
-    Array,
     Fit,
     features,
     fit,
@@ -53,26 +52,15 @@ class Model:
     def __init__(
         self, counts: Mapping[int, float], bits: range, holes: Collection[int] = ()
     ) -> None:
-        self.bits, width = bits, len(bits)
-        # The bits and the number of ones have a term each, and the changes share one.
-        self.terms = np.zeros((2 * width, width + 2))
-        self.terms[:width, :width] = np.eye(width)
-        self.terms[width:-1, -2] = self.terms[-1, -1] = 1
-        self.sums = model_sums(width, holes, self.terms)
-        found = fit(self.sums, self._mean(counts), sum(counts.values()))
+        self.bits, self.sums = bits, model_sums(len(bits), holes)
+        windows = marginal(counts, counts.values(), bits)
+        shots = np.fromiter(windows.values(), float, len(windows))
+        found = fit(self.sums, shots @ features(windows, len(bits)) / shots.sum(), shots.sum())
         self.theta, self.log_weight, self.rival = found.theta, found.log_weight, _strongest(found)
-
-    def _rows(self, outcomes: Collection[int]) -> Array:
-        return features(outcomes, len(self.bits)) @ self.terms
-
-    def _mean(self, counts: Mapping[int, float]) -> Array:
-        counts = marginal(counts, self.bits)
-        weights = np.fromiter(counts.values(), float, len(counts))
-        return weights @ self._rows(counts) / weights.sum()
 
     def log_chance(self, outcomes: Collection[int]) -> float:
         """The logarithm of the chance that the bits match one of these outcomes."""
-        rows = self._rows(marginal(dict.fromkeys(outcomes, 1), self.bits))
+        rows = features(marginal(outcomes, [1] * len(outcomes), self.bits), len(self.bits))
         return float(listed_moments(rows, self.theta).log_weight) - self.log_weight
 
     def log_likeliest(self) -> float:

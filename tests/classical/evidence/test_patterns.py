@@ -16,10 +16,10 @@ def patterned(width, rng):
 @pytest.mark.parametrize("holes", [set(), {0}, {0, 5, 10922, 16383}])
 def test_the_chain_sums_what_a_list_would(holes):
     rng = np.random.default_rng(1)
-    terms, theta = rng.normal(size=(28, 5)), rng.normal(0, 0.3, 5)
-    rows = features([y for y in range(2**14) if y not in holes], 14) @ terms
+    theta = rng.normal(0, 0.7, 16)
+    rows = features([y for y in range(2**14) if y not in holes], 14)
     for chain, listed in zip(
-        model_sums(14, holes, terms)(theta), listed_moments(rows, theta), strict=True
+        model_sums(14, holes)(theta), listed_moments(rows, theta), strict=True
     ):
         assert chain == pytest.approx(listed)
 
