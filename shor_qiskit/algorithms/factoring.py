@@ -1,7 +1,6 @@
 """Complete factorisation: classical steps where they suffice, and a circuit for each other part."""
 
 import math
-import random
 from dataclasses import dataclass, field
 from typing import Any, Unpack
 
@@ -17,6 +16,7 @@ from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_
 from shor_qiskit.classical.factors import Factorisation, Step
 from shor_qiskit.display import Displayed, as_json, table
 from shor_qiskit.pipeline import text
+from shor_qiskit.pipeline.bases import Bases
 from shor_qiskit.pipeline.options import checked_options
 
 # 15, the least number that needs a circuit, has just this many bases other than 1 and -1.
@@ -112,12 +112,12 @@ def factor(
     opening = found.steps
     gave_factor = any(step.kind == "shared" for step in opening)
     runs: list[FactoringResult] = []
-    random_bases = random.Random(settings.get("seed"))
+    bases = Bases(settings)
     reason = None
     while found.composites and reason is None:
         modulus, own_base = _next_part(found, None if runs else base)
         tried = {run.base for run in runs if run.modulus == modulus}
-        chosen = own_base or _draw_base(modulus, tried, random_bases)
+        chosen = own_base or bases.draw(modulus, tried)
         before = found
         problem = factoring_problem(modulus, chosen, algorithm=algorithm, phase_bits=phase_bits)
         if isinstance(problem, EkeraHastad):
@@ -161,11 +161,3 @@ def _next_part(found: Factorisation, base: int | None) -> tuple[int, int | None]
         if base is not None and math.gcd(base, modulus) == 1 and base % modulus > 1:
             return modulus, base % modulus
     return found.composites[0], None
-
-
-def _draw_base(modulus: int, tried: set[int], source: random.Random) -> int:
-    """Draw a new base other than ±1. One that shares a factor is passed over, not cashed in."""
-    while True:
-        base = source.randrange(2, modulus - 1)
-        if base not in tried and math.gcd(base, modulus) == 1:
-            return base

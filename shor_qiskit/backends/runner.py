@@ -111,6 +111,10 @@ class Runner(ABC):
         """With no device, whether the layout `auto` should be `full`."""
         return False
 
+    def try_another_device(self, facts: "Facts | None") -> bool:
+        """Change `device` if the circuit does badly on it, or does not fit (None), and say so."""
+        return False
+
     @abstractmethod
     def sample(self, circuit: "QuantumCircuit", shots: int, facts: "Facts") -> Samples:
         """Run a circuit: as built for a simulator, compiled for a device.

@@ -108,13 +108,17 @@ NO_IDLE_NOISE = flag(
     action="store_false",
     help="on a fake device, let waiting qubits keep their state",
 )
+SENDING = (
+    switch("--yes", "send a paid job without asking"),
+    switch("--again", "send a paid job even if this experiment has one"),
+)
 RUN = (
     flag("--backend", default="auto", help=either(["auto (default)", *NAMES])),
     *DESIGN,
     number("--shots", None, "exactly this many (default: as few as needed; 1000 if noisy)"),
     number("--seed", None, "repeat a simulated run exactly"),
     *(MEMORY, NO_IDLE_NOISE, *ACCOUNT, TIMEOUT),
-    switch("--yes", "send a paid job without asking"),
+    *SENDING,
     JSON,
 )
 

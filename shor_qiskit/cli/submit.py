@@ -2,7 +2,7 @@
 
 import argparse
 
-from shor_qiskit.cli.options import ACCOUNT, DESIGN, JSON, PROBLEM, call, flag, number, switch
+from shor_qiskit.cli.options import ACCOUNT, DESIGN, JSON, PROBLEM, SENDING, call, flag, number
 from shor_qiskit.cli.output import show
 
 EXAMPLES = (
@@ -16,8 +16,7 @@ ARGUMENTS = (
     number("--shots", None, "exactly this many (default: 1000)"),
     number("--seed", None, "has no effect on a device"),
     *ACCOUNT,
-    switch("--yes", "send the job without asking"),
-    switch("--again", "send it even if the same job is already waiting"),
+    *SENDING,
     JSON,
 )
 

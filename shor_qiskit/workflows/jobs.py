@@ -120,7 +120,7 @@ def submit(modulus: int, base: int, *, backend: Any, again: bool = False, **opti
     """
     shared = {name: options.pop(name) for name in Options.__annotations__ if name in options}
     problem = make_problem(modulus, base, **options)
-    run_options = checked_options({"backend": backend, **shared})
+    run_options = checked_options({"backend": backend, "again": again, **shared})
     if backend == "auto" or find_backend(backend) is not IBM:
         raise InputError(
             f"{named('backend')} must be {' or '.join(IBM.names)} to submit a job, got "
@@ -135,7 +135,7 @@ def submit(modulus: int, base: int, *, backend: Any, again: bool = False, **opti
     runner, circuit, facts = prepare(problem, run_options)
     assert isinstance(runner, IBMRunner)
     shots = run_options.get("shots") or NOISY_SHOTS
-    record, reused = runner.submit(circuit, shots, facts, again=again)
+    record, reused = runner.submit(circuit, shots, facts)
     return _job(record, changed=not reused)
 
 

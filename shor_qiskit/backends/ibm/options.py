@@ -15,5 +15,7 @@ class IBMOptions(SharedOptions, total=False):
     timeout: Annotated[float | None, check_seconds]
     #: Send a paid job without asking.
     yes: bool
+    #: Send a job even if this experiment has one.
+    again: bool
     #: Shown what a paid job would cost; returns whether to send it.
     confirm: Callable[[str], bool] | None

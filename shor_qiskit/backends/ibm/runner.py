@@ -77,13 +77,9 @@ class IBMRunner(Runner):
             records.try_to_save(replace(record, undecoded=False))
         return Samples(dict(record.counts or {}), record.job_id, facts)
 
-    def submit(
-        self, circuit: QuantumCircuit, shots: int, facts: Facts, *, again: bool = False
-    ) -> tuple[Record, bool]:
-        """Send the job and return its record, with True if an earlier job was picked up instead.
-
-        `again` sends one even so.
-        """
+    def submit(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> tuple[Record, bool]:
+        """Send the job and return its record, with True if an earlier job was picked up instead."""
+        again = bool(self.options.get("again"))
         logger.info("Checking the circuit against %s", self.name)
         with self.connection.calls(f"read the calibration of {self.name}"):
             properties = self.device.properties(refresh=True)
@@ -109,8 +105,9 @@ class IBMRunner(Runner):
             logger.log(
                 NOTICE,
                 "Nothing was sent: job %s is the same experiment and has not been fetched, so it "
-                "is used. `shor submit --again` sends another.",
+                "is used. %s sends another.",
                 record.job_id,
+                option("again", True),
             )
         return record, reused
 
