@@ -3,7 +3,8 @@
     python benchmarks/peers.py PEER N A
 
 It imports nothing of ours, so it can run in an environment of its own, made with
-`pip install mqt.bench qrisp qiskit-ibm-runtime`. `gates.py` calls it and prints the table.
+`pip install mqt.bench qrisp pytket-qiskit qiskit-ibm-runtime`. `gates.py` calls it and prints the
+table.
 """
 
 import json
@@ -36,7 +37,22 @@ def qrisp(modulus, base):
     return work.qs.compile().to_qiskit()
 
 
-PEERS = {"mqt-bench": (mqt_bench, "mqt.bench.benchmarks.shor"), "qrisp": (qrisp, "qrisp")}
+def qrisp_pytket(modulus, base):
+    from pytket.extensions.qiskit import qiskit_to_tk, tk_to_qiskit
+    from pytket.passes import FullPeepholeOptimise
+
+    plain = transpile(qrisp(modulus, base), basis_gates=["cx", "u"], optimization_level=0)
+    circuit = qiskit_to_tk(plain)
+    FullPeepholeOptimise().apply(circuit)
+    # The wires may end in another order, which costs nothing before a measurement.
+    return tk_to_qiskit(circuit, perm_warning=False)
+
+
+PEERS = {
+    "mqt-bench": (mqt_bench, "mqt.bench.benchmarks.shor"),
+    "qrisp": (qrisp, "qrisp"),
+    "qrisp+pytket": (qrisp_pytket, "qrisp"),
+}
 
 
 def main():

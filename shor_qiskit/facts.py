@@ -4,16 +4,28 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal
 
+from shor_qiskit.checks import brief, named
+from shor_qiskit.errors import InputError
+
 #: What a method's gates do to a state, which decides how it can be simulated: permute it by gates
 #: with many controls, work through narrow gates and ancillas, or spread it over many values.
 Style = Literal["table", "arithmetic", "superposed"]
 #: What a method can be best for: the fewest two-qubit gates or qubits, or a kind of simulator.
 Goal = Literal["gates", "qubits", "dense", "sparse"]
+#: How long to search for a small circuit.
+EFFORTS = ("low", "default", "high")
 
 METADATA_VERSION = 1
 _OF_ANY_CIRCUIT = ("method", "layout", "tuning", "dropped", "qft_error", "arithmetic_error")
 _COMPILED = ("qubits", "gates", "two_qubit_gates", "duration", "success_probability")
 _FORECAST = ("shots_for_signal", "no_signal")
+
+
+def check_sign(up_to_sign: object) -> bool:
+    """Return the switch `up_to_sign`. Text such as "no" would otherwise turn it on."""
+    if up_to_sign not in (True, False, None):
+        raise InputError(f"{named('up_to_sign')} must be True or False, got {brief(up_to_sign)}")
+    return bool(up_to_sign)
 
 
 @dataclass(frozen=True)

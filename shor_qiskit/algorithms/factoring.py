@@ -86,6 +86,7 @@ def factor(
     base: int | None = None,
     phase_bits: int | None = None,
     algorithm: str = "shor",
+    up_to_sign: bool = False,
     **options: Unpack[Options],
 ) -> FactorResult:
     """Factor `n` completely, with order finding for whatever is not prime, even or a power.
@@ -103,7 +104,7 @@ def factor(
     if base is not None:
         base = check_integer("base", base, 2, max(2, n - 1))
     check_phase_bits(phase_bits, n)
-    check_algorithm(algorithm, phase_bits)
+    check_algorithm(algorithm, phase_bits, up_to_sign)
     settings = checked_options(options)
 
     found = Factorisation.start(n)
@@ -123,7 +124,11 @@ def factor(
         if isinstance(problem, EkeraHastad):
             runs.append(run_ekera_hastad(problem, settings))
         else:
-            runs.append(find_order(modulus, chosen, phase_bits=phase_bits, **settings))
+            runs.append(
+                find_order(
+                    modulus, chosen, phase_bits=phase_bits, up_to_sign=up_to_sign, **settings
+                )
+            )
         run, found = runs[-1], runs[-1].split(found)
         if run.paid and found.composites:
             reason = (

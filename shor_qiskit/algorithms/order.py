@@ -11,6 +11,7 @@ from shor_qiskit.classical.factors import Factorisation
 from shor_qiskit.classical.order import decode_order, order_evidence
 from shor_qiskit.classical.period import Witness
 from shor_qiskit.display import Row, as_json, plural
+from shor_qiskit.facts import check_sign
 from shor_qiskit.pipeline import text
 from shor_qiskit.pipeline.result import Result
 from shor_qiskit.pipeline.run import Run
@@ -68,32 +69,43 @@ class OrderResult(FactoringResult):
     Attributes:
         order: The least r with base^r = 1 mod modulus, or None if the counts did not give it.
         witness: The outcomes, fractions and multiple that gave the order.
+        up_to_sign: Whether the circuit stored x and modulus − x as one value.
+        period: The r whose fractions j/r are the peaks: the order or, up to sign, the least r with
+            base^r = ±1.
     """
 
     order: int | None
     witness: Witness | None = field(repr=False)
+    up_to_sign: bool = False
 
     _answer = problem = "order"
 
     @classmethod
-    def of_run(cls, run: Run, modulus: int, base: int) -> Self:
+    def of_run(cls, run: Run, modulus: int, base: int, up_to_sign: bool = False) -> Self:
         """Decode a run for values that are already checked."""
-        witness = None if base == 1 else decode_order(run.outcomes, modulus, base, run.bits)
-        order = witness.period if witness else 1 if base == 1 else None
+        plain = _is_one(base, modulus, up_to_sign)
+        witness = None if plain else decode_order(run.outcomes, modulus, base, run.bits, up_to_sign)
+        period = witness.period if witness else 1 if plain else None
+        order = 2 * period if period and up_to_sign and pow(base, period, modulus) != 1 else period
         found = Factorisation.start(modulus).with_order(modulus, base, order) if order else None
         return cls(
             run=run,
-            evidence=order_evidence(run.outcomes, order, run.bits, shots=run.shots),
+            evidence=order_evidence(run.outcomes, period, run.bits, shots=run.shots),
             modulus=modulus,
             base=base,
             factorisation=found,
             order=order,
             witness=witness,
+            up_to_sign=up_to_sign,
         )
 
     @property
+    def period(self) -> int | None:
+        return self.witness.period if self.witness else self.order and 1
+
+    @property
     def classical(self) -> bool:
-        return self.base == 1
+        return _is_one(self.base, self.modulus, self.up_to_sign)
 
     def split(self, before: Factorisation) -> Factorisation:
         return before.with_order(self.modulus, self.base, self.order) if self.order else before
@@ -106,20 +118,31 @@ class OrderResult(FactoringResult):
 
     def steps(self) -> list[Row]:
         if self.order is None or self.factorisation is None:
-            return [("Order", text.why_no_order(self.counts, self.modulus, self.phase_bits))]
+            why = text.why_no_order(self.counts, self.modulus, self.phase_bits, self.up_to_sign)
+            return [("Order", why)]
         if self.witness is None:
-            rows = [("Order", "1, because the base is 1 (classical)")]
+            rows = [
+                ("Order", f"{self.order}, because the base is {'−' * (self.base > 1)}1 (classical)")
+            ]
         else:
             rows = text.witness_rows(self.witness, self.modulus, self.base, self.phase_bits)
         return rows + text.split_rows(self.factorisation, self.base, self.order)
 
     def _answer_json(self) -> dict[str, Any]:
         witness = self.witness.to_dict(self.phase_bits) if self.witness else None
-        return super()._answer_json() | {"witness": witness}
+        own = {"witness": witness, "up_to_sign": self.up_to_sign, "period": self.period}
+        return super()._answer_json() | own
+
+    def _sizes(self) -> list[str]:
+        return super()._sizes() + ["up to sign"] * self.up_to_sign
 
     def _too_few_bits(self) -> bool:
         # Below Shor's bound of r² outcomes, the search around an outcome can do all the work.
-        return 1 << self.phase_bits < (self.order or 0) ** 2
+        return 1 << self.phase_bits < (self.period or 0) ** 2
+
+
+def _is_one(base: int, modulus: int, up_to_sign: bool) -> bool:
+    return base == 1 or (up_to_sign and base == modulus - 1)
 
 
 #: The result of `recover_order` is the same, with no backend.
@@ -127,12 +150,18 @@ RecoveredOrder = OrderResult
 
 
 def find_order(
-    modulus: int, base: int, *, phase_bits: int | None = None, **options: Unpack[Options]
+    modulus: int,
+    base: int,
+    *,
+    phase_bits: int | None = None,
+    up_to_sign: bool = False,
+    **options: Unpack[Options],
 ) -> OrderResult:
     """Find the least r > 0 with `base`^r = 1 mod `modulus`, by running a circuit.
 
     The modulus is at least 3 and may be prime or even. `phase_bits` defaults to twice its bits.
     The options are named like the flags of `shor order`. `.order` is None if it was not found.
+    `up_to_sign` stores x and modulus − x as one value, which makes small circuits smaller.
 
     >>> find_order(15, 7, seed=1).order
     4
@@ -142,18 +171,21 @@ def find_order(
     from shor_qiskit.pipeline.options import checked_options
     from shor_qiskit.pipeline.running import run_problem
 
-    problem, options = OrderFinding.checked(modulus, base, phase_bits), checked_options(options)
+    problem = OrderFinding.checked(modulus, base, phase_bits, up_to_sign)
+    options = checked_options(options)
     modulus, base, bits = problem.modulus, problem.base, problem.phase_bits
-    if base == 1:
+    if _is_one(base, modulus, problem.up_to_sign):
         return decode(problem, Run(bits=bits))
     logger.info("Finding the order of %s modulo %s", brief(base), brief(modulus))
-    run = run_problem(problem, options, lambda counts: decode_order(counts, modulus, base, bits))
+    run = run_problem(
+        problem, options, lambda counts: decode_order(counts, modulus, base, bits, up_to_sign)
+    )
     return decode(problem, run)
 
 
 def decode(problem: "OrderFinding", run: Run) -> OrderResult:
     """The result of a finished run."""
-    return OrderResult.of_run(run, problem.modulus, problem.base)
+    return OrderResult.of_run(run, problem.modulus, problem.base, problem.up_to_sign)
 
 
 def recover_order(
@@ -163,6 +195,7 @@ def recover_order(
     *,
     phase_bits: int | None = None,
     shots: int | None = None,
+    up_to_sign: bool = False,
 ) -> OrderResult:
     """Decode the counts of order finding from anywhere, and weigh the evidence.
 
@@ -174,6 +207,7 @@ def recover_order(
         phase_bits: The bits in an outcome; needed for integer keys.
         shots: How many shots were taken, if the values are weights or list only some outcomes.
             By default `counts.shots`, which `read_counts` sets.
+        up_to_sign: Whether the circuit was built with that option.
 
     >>> result = recover_order({5461: 1}, 91, 4, phase_bits=14)
     >>> result.order, result.factors, result.evidence.verdict
@@ -184,4 +218,5 @@ def recover_order(
     # On Qiskit's `Counts` it is a method that only adds them up.
     if shots is None and not callable(stated := getattr(counts, "shots", None)):
         shots = stated
-    return OrderResult.of_run(Run.of_counts(counts, phase_bits, shots), modulus, base)
+    run = Run.of_counts(counts, phase_bits, shots)
+    return OrderResult.of_run(run, modulus, base, check_sign(up_to_sign))

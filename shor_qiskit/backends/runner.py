@@ -24,6 +24,8 @@ class SharedOptions(TypedDict, total=False):
     backend: Any
     method: str
     layout: str
+    #: How long to search for a small circuit: `low`, `default` or `high`.
+    effort: str
     #: Leave rotations below π/2^cutoff out of the final QFT.
     cutoff: int | None
     #: Exactly this many; by default a noiseless simulator stops once the answer is verified.

@@ -9,6 +9,7 @@ from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_base, check_choice, check_modulus, option
 from shor_qiskit.classical.bits import half_bits
 from shor_qiskit.errors import InputError
+from shor_qiskit.facts import check_sign
 
 ALGORITHMS = ("shor", "ekera-hastad")
 
@@ -43,13 +44,17 @@ class EkeraHastad(MultiplicationPhase):
         return 2 * half_bits(self.modulus), half_bits(self.modulus)
 
 
-def check_algorithm(algorithm: str, phase_bits: int | None) -> str:
-    """Return the name of a factoring algorithm that goes with these phase bits."""
+def check_algorithm(algorithm: str, phase_bits: int | None, up_to_sign: bool = False) -> str:
+    """Return the name of a factoring algorithm that goes with these options."""
     if check_choice("algorithm", algorithm, ALGORITHMS) != "shor" and phase_bits is not None:
         raise InputError(
             f"{option('phase_bits')} applies only to algorithm shor, since N fixes the registers "
             "of "
             f"{algorithm}; got {brief(phase_bits)}"
+        )
+    if check_sign(up_to_sign) and algorithm != "shor":
+        raise InputError(
+            f"{option('up_to_sign')} does not go with {option('algorithm', algorithm)}"
         )
     return algorithm
 

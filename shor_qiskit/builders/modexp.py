@@ -7,6 +7,7 @@ from typing import NamedTuple
 from qiskit.circuit import QuantumCircuit, QuantumRegister
 
 from shor_qiskit.arithmetic.methods.table import make_method
+from shor_qiskit.arithmetic.parts.first_window import EitherSign
 from shor_qiskit.arithmetic.parts.multiplier import Method
 from shor_qiskit.builders.sampling import Query, apply_query, measuring_order
 from shor_qiskit.checks import MAX_PHASE_BITS, check_base, check_integer, check_modulus
@@ -21,7 +22,9 @@ class Exponentiation(NamedTuple):
     dropped: int
 
 
-def exponentiation(method: Method, powers: Sequence[tuple[int, int]]) -> Exponentiation:
+def exponentiation(
+    method: Method, powers: Sequence[tuple[int, int]], *, up_to_sign: bool = False
+) -> Exponentiation:
     """Raise each (base, exponent bits) in `powers` to a register of its own, and multiply."""
     constants = []
     for constant, bits in powers:
@@ -29,16 +32,21 @@ def exponentiation(method: Method, powers: Sequence[tuple[int, int]]) -> Exponen
             constants.append(constant)
             constant = constant * constant % method.modulus
     order = measuring_order([bits for _, bits in powers])
-    needed = [bit for bit in order if constants[bit] != 1]
+    ones = (1, method.modulus - 1) if up_to_sign else (1,)
+    needed = [bit for bit in order if constants[bit] not in ones]
 
     def window(start: int, size: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
         bits = tuple(reversed(needed[start : start + size]))
         return bits, tuple(constants[bit] for bit in bits)
 
-    bits_read, factors = window(0, method.first_window)
-    queries = [Query(method.start(factors), bits_read)]
+    first = 0 if up_to_sign else method.first_window
+    bits_read, factors = window(0, first)
+    opening = method.start(factors)
+    if up_to_sign:
+        opening = EitherSign(method.modulus, opening, line=method.tuning == "line")
+    queries = [Query(opening, bits_read)]
     multiplier = cache(method.multiplier)
-    for start in range(method.first_window, len(needed), method.window):
+    for start in range(first, len(needed), method.window):
         bits_read, factors = window(start, method.window)
         queries.append(Query(multiplier(factors), bits_read))
 

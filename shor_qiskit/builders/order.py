@@ -10,6 +10,7 @@ from shor_qiskit.builders.modexp import exponentiation
 from shor_qiskit.builders.phase import ControlledPowers, PhaseEstimation
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import check_base, check_modulus, check_phase_bits
+from shor_qiskit.facts import check_sign
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,18 @@ class MultiplicationPhase(PhaseEstimation):
         """The constant that each register multiplies by."""
 
     @property
+    def ignores_sign(self) -> bool:
+        """Whether x and modulus − x are one value."""
+        return False
+
+    @property
     def modulus_bits(self) -> int:
         return self.modulus.bit_length()
 
     def controlled_powers(self, design: Design) -> ControlledPowers:
         method = make_method(design.method, self.modulus, design.tuning)
         powers = list(zip(self.factors, self.register_bits, strict=True))
-        queries, workspace, dropped = exponentiation(method, powers)
+        queries, workspace, dropped = exponentiation(method, powers, up_to_sign=self.ignores_sign)
         metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}
         metadata["arithmetic_error"] = method.error_bound(len(queries) - 1)
         return ControlledPowers(queries, workspace, method.tuning, metadata)
@@ -41,18 +47,33 @@ class MultiplicationPhase(PhaseEstimation):
 
 @dataclass(frozen=True)
 class OrderFinding(MultiplicationPhase):
-    """The least r > 0 with base^r = 1 mod modulus: the eigenphases are the fractions j/r."""
+    """The least r > 0 with base^r = 1 mod modulus: the eigenphases are the fractions j/r.
+
+    With `up_to_sign`, r is the least with base^r = ±1, which is the order or half of it.
+    """
 
     kind = "order"
     circuit_name = "order_finding"
     base: int
     phase_bits: int
+    up_to_sign: bool = False
+
+    def __post_init__(self) -> None:
+        # Metadata stores it as an integer.
+        object.__setattr__(self, "up_to_sign", bool(self.up_to_sign))
 
     @classmethod
-    def checked(cls, modulus: int, base: int, phase_bits: int | None = None) -> "OrderFinding":
+    def checked(
+        cls, modulus: int, base: int, phase_bits: int | None = None, up_to_sign: bool = False
+    ) -> "OrderFinding":
         """The problem for a user's values, with 2n phase bits unless told otherwise."""
         modulus = check_modulus(modulus)
-        return cls(modulus, check_base(base, modulus), check_phase_bits(phase_bits, modulus))
+        base, bits = check_base(base, modulus), check_phase_bits(phase_bits, modulus)
+        return cls(modulus, base, bits, check_sign(up_to_sign))
+
+    @property
+    def ignores_sign(self) -> bool:
+        return self.up_to_sign
 
     @property
     def factors(self) -> tuple[int, ...]:
@@ -79,13 +100,17 @@ def order_finding_circuit(
     method: str = "auto",
     layout: str = "auto",
     cutoff: int | None = None,
+    up_to_sign: bool = False,
+    effort: str = "default",
 ) -> QuantumCircuit:
     """A circuit whose register `outcome` lands near 2^phase_bits · j/r for the order r of `base`.
 
     Left at `auto`, the method and layout are those with the fewest two-qubit gates, and
     `compile_circuit` may choose again for its backend. `cutoff` makes the final QFT approximate.
+    `up_to_sign` stores x and N − x as one value, and r is then the least with base^r = ±1.
 
     >>> order_finding_circuit(91, 4, method="fourier", layout="recycled").num_qubits
     17
     """
-    return OrderFinding.checked(modulus, base, phase_bits).circuit(Design(method, layout, cutoff))
+    problem = OrderFinding.checked(modulus, base, phase_bits, up_to_sign)
+    return problem.circuit(Design(method, layout, cutoff, effort=effort))

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import asdict, dataclass, fields
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from qiskit.circuit import QuantumCircuit
 
@@ -10,7 +10,7 @@ from shor_qiskit.arithmetic.methods.table import METHODS
 from shor_qiskit.arithmetic.parts.multiplier import Tuning
 from shor_qiskit.arithmetic.parts.qft import check_cutoff
 from shor_qiskit.checks import check_choice
-from shor_qiskit.facts import METADATA_VERSION
+from shor_qiskit.facts import EFFORTS, METADATA_VERSION
 
 LAYOUTS = ("auto", "full", "recycled")
 
@@ -23,11 +23,17 @@ class Design:
     layout: str = "auto"
     cutoff: int | None = None
     tuning: Tuning = "all-to-all"
+    effort: str = "default"
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, ["auto", *METHODS])
         check_choice("layout", self.layout, LAYOUTS)
+        check_choice("effort", self.effort, EFFORTS)
         object.__setattr__(self, "cutoff", check_cutoff(self.cutoff))
+
+    def stored(self) -> dict[str, Any]:
+        """Its arguments. The usual effort is left out, so that older releases can read them."""
+        return {k: v for k, v in asdict(self).items() if (k, v) != ("effort", "default")}
 
 
 @dataclass(frozen=True)
@@ -63,10 +69,11 @@ class Problem(ABC):
         """The circuit, with metadata that says what it computes."""
         circuit = self.build(design)
         circuit.metadata |= {"shor_qiskit": METADATA_VERSION, "problem": self.kind}
-        if all(item.type is int for item in fields(self)):
+        if all(item.type in (int, bool) for item in fields(self)):
             # Integers alone restore it: as strings, since JSON readers round large integers.
+            # A switch that is off is left out.
             circuit.metadata["inputs"] = {
-                field.name: str(getattr(self, field.name)) for field in fields(self)
+                name: str(int(value)) for name, value in asdict(self).items() if value is not False
             }
-            circuit.metadata["requested"] = asdict(design)
+            circuit.metadata["requested"] = design.stored()
         return circuit

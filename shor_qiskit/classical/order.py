@@ -13,9 +13,11 @@ _TABLE_FROM_BITS = 256
 
 
 def decode_order(
-    counts: Mapping[int, float], modulus: int, base: int, phase_bits: int
+    counts: Mapping[int, float], modulus: int, base: int, phase_bits: int, up_to_sign: bool = False
 ) -> Witness | None:
     """Return the order of `base` with the outcome that gave it, or None if none does.
+
+    With `up_to_sign`, the period that is sought is the least r with base^r = ±1.
 
     >>> decode_order({5461: 1}, 91, 4, 14).period
     6
@@ -23,12 +25,15 @@ def decode_order(
     True
     """
     power = FixedBasePower(base, modulus)
+    ones = (1, modulus - 1) if up_to_sign else (1,)
     return recover_period(
         counts,
         phase_bits,
-        modulus - 1,
-        lambda exponent: power(exponent) == 1,
-        least_multiple=lambda exponent, limit: small_order(power(exponent), modulus, limit),
+        (modulus - 1) // len(ones),
+        lambda exponent: power(exponent) in ones,
+        least_multiple=lambda exponent, limit: small_order(
+            power(exponent), modulus, limit, up_to_sign
+        ),
     )
 
 
@@ -54,18 +59,25 @@ def order_evidence(
     return peak_evidence(counts, peaks, phase_bits, shots=shots)
 
 
-def small_order(element: int, modulus: int, limit: int) -> int | None:
+def small_order(element: int, modulus: int, limit: int, up_to_sign: bool = False) -> int | None:
     """Return the order of a unit if it is at most `limit`, in 2·√limit multiplications.
 
     >>> small_order(4, 91, 10), small_order(4, 91, 5)
     (6, None)
+    >>> small_order(2, 33, 10), small_order(2, 33, 10, up_to_sign=True)
+    (10, 5)
     """
+
+    def times(first: int, second: int) -> int:
+        product = first * second % modulus
+        return min(product, modulus - product) if up_to_sign else product
+
     stride = math.isqrt(limit)
     baby_steps = {}
     value = 1
     for exponent in range(stride):
         baby_steps[value] = exponent
-        value = value * element % modulus
+        value = times(value, element)
         if value == 1:
             return exponent + 1
     giant_step = value
@@ -73,7 +85,7 @@ def small_order(element: int, modulus: int, limit: int) -> int | None:
         if value in baby_steps:
             order = exponent - baby_steps[value]
             return order if order <= limit else None
-        value = value * giant_step % modulus
+        value = times(value, giant_step)
     return None
 
 

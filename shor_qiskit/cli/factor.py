@@ -2,7 +2,7 @@
 
 import argparse
 
-from shor_qiskit.cli.options import ALGORITHM, RUN, call, number, plot
+from shor_qiskit.cli.options import ALGORITHM, RUN, UP_TO_SIGN, call, number, plot
 from shor_qiskit.cli.output import show_run
 
 EXAMPLES = (
@@ -15,6 +15,7 @@ ARGUMENTS = (
     number("n", "N", "2 or more"),
     number("--base", "A", "from 2 to N - 1 (default: drawn at random)"),
     ALGORITHM,
+    UP_TO_SIGN,
     *RUN,
     plot("the last run's counts"),
 )

@@ -92,9 +92,21 @@ GROUP_ORDER = number(
     "(default: a longer circuit, whose shots also give the order)",
 )
 TARGET = number("--target", "H", "the circuit for the logarithm of H instead")
-WHICH_PROBLEM = ALGORITHM, TARGET, GROUP_ORDER
+# None when it is absent, like every input of a problem that was not given.
+UP_TO_SIGN = flag(
+    "--up-to-sign",
+    action="store_const",
+    const=True,
+    help="store x and N - x as one value: a smaller circuit, with the peaks of a^r = +-1",
+)
+EFFORT = flag(
+    "--effort",
+    default="default",
+    help="how long to search for a small circuit: low, default or high",
+)
+WHICH_PROBLEM = ALGORITHM, TARGET, GROUP_ORDER, UP_TO_SIGN
 PROBLEM = number("modulus", "N", "the modulus"), BASE, *WHICH_PROBLEM
-DESIGN = flag("--method", default="auto", help=METHODS_HELP), LAYOUT, PHASE_BITS, CUTOFF
+DESIGN = flag("--method", default="auto", help=METHODS_HELP), LAYOUT, PHASE_BITS, CUTOFF, EFFORT
 ACCOUNT = (
     flag("--account", metavar="NAME", help="a saved IBM Quantum account"),
     flag("--instance", metavar="NAME", help="an IBM Quantum instance, or its CRN"),

@@ -2,7 +2,7 @@
 
 import argparse
 
-from shor_qiskit.cli.options import BASE, RUN, call, number, plot
+from shor_qiskit.cli.options import BASE, RUN, UP_TO_SIGN, call, number, plot
 from shor_qiskit.cli.output import show_run
 
 EXAMPLES = (
@@ -10,7 +10,13 @@ EXAMPLES = (
     "shor order 21 --base 2 --shots 1000 --plot counts.png",
     "shor order 21 --base 2 --backend fake_kingston",
 )
-ARGUMENTS = (number("modulus", "N", "3 or more; may be prime or even"), BASE, *RUN, plot())
+ARGUMENTS = (
+    number("modulus", "N", "3 or more; may be prime or even"),
+    BASE,
+    UP_TO_SIGN,
+    *RUN,
+    plot(),
+)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -8,12 +8,14 @@ from itertools import chain
 from shor_qiskit.checks import brief, printable
 from shor_qiskit.cli.options import (
     CUTOFF,
+    EFFORT,
     JSON,
     LAYOUT,
     MEMORY,
     METHODS_HELP,
     NO_IDLE_NOISE,
     PHASE_BITS,
+    UP_TO_SIGN,
     Flag,
     call,
     flag,
@@ -86,6 +88,8 @@ ARGUMENTS = (
     LAYOUT,
     PHASE_BITS,
     CUTOFF,
+    UP_TO_SIGN,
+    EFFORT,
     number("--shots", None, "exactly this many for each point"),
     number("--seed", None, "repeat the sweep exactly"),
     NO_IDLE_NOISE,

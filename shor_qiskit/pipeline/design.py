@@ -37,7 +37,7 @@ def choose_runner(problem: Problem, options: Options) -> tuple[Runner, Design, W
         layouts = problem.layouts if design.layout == "auto" else [design.layout]
         if len(layouts) > 1:
             layouts = ["full" if runner.prefers_full_layout(workload) else "recycled"]
-        design = Design(workload.method, layouts[0], design.cutoff, "simulation")
+        design = replace(design, method=workload.method, layout=layouts[0], tuning="simulation")
     runner.check(workload)
     return runner, design, workload
 
@@ -72,8 +72,8 @@ def _designs(problem: Problem, device: BackendV2 | None, design: Design) -> Iter
     methods = best_methods("gates", bits) if auto else [method_class(design.method, bits)]
     for method, layout in product(methods, layouts):
         if device is not None and "line" in method.tunings:
-            yield Design(method.name, layout, design.cutoff, "line")
-        yield Design(method.name, layout, design.cutoff, "all-to-all")
+            yield replace(design, method=method.name, layout=layout, tuning="line")
+        yield replace(design, method=method.name, layout=layout, tuning="all-to-all")
 
 
 def _way_to_fit(problem: Problem, device: BackendV2) -> str:

@@ -23,7 +23,6 @@ def checked_options(given: Mapping[str, Any]) -> Options:
 
 
 def requested_design(options: Mapping[str, Any]) -> Design:
-    """The method, layout and cutoff that were asked for."""
-    return Design(
-        options.get("method", "auto"), options.get("layout", "auto"), options.get("cutoff")
-    )
+    """The method, layout, cutoff and effort that were asked for."""
+    names = "method", "layout", "cutoff", "effort"
+    return Design(**{name: options[name] for name in names if name in options})

@@ -27,13 +27,17 @@ def product(number: int, found: Factorisation) -> str:
     return f"{text}, where {' and '.join(unsplit)} {'is' if len(unsplit) == 1 else 'are'} not prime"
 
 
-def why_no_order(counts: Mapping[str, float], modulus: int, phase_bits: int) -> str:
+def why_no_order(
+    counts: Mapping[str, float], modulus: int, phase_bits: int, up_to_sign: bool = False
+) -> str:
     """Explain counts that gave no order."""
     if not any("1" in outcome for outcome in counts):
         return "none. Every outcome is 0, which fits any order and tells nothing."
     usual = 2 * modulus.bit_length()
     advice = f"more phase bits ({usual} always suffice)" if phase_bits < usual else "more shots"
-    return f"none. No outcome lies near a fraction j/r with a^r = 1; try {advice}."
+    return (
+        f"none. No outcome lies near a fraction j/r with a^r = {'±' * up_to_sign}1; try {advice}."
+    )
 
 
 def witness_rows(witness: Witness, modulus: int, base: int, phase_bits: int) -> list[Row]:
@@ -45,8 +49,12 @@ def witness_rows(witness: Witness, modulus: int, base: int, phase_bits: int) -> 
         source = f"{witness.multiple} times {source} {denominator}"
     elif witness.denominator != witness.period:
         source = f"the least divisor of {source} {denominator} that works"
-    check = f"{_power(base, witness.period, modulus)} = 1"
-    rows.append(("Order", f"{order}, {source}; check: {check}"))
+    power = _power(base, witness.period, modulus)
+    if pow(base, witness.period, modulus) == 1:
+        rows.append(("Order", f"{order}, {source}; check: {power} = 1"))
+    else:
+        rows.append(("Up to sign", f"{order}, {source}; check: {power} = −1"))
+        rows.append(("Order", f"{_short(2 * witness.period)}, twice that, as (−1)² = 1"))
     if witness.multiple > witness.denominator:
         rows.append(("Note", "trying multiples did more of this work than the outcome did"))
     return rows

@@ -34,7 +34,8 @@ def plot_counts(result: OrderResult, path: str | os.PathLike[str] | None = None)
             "this plot needs one result with counts of order finding, such as that of find_order "
             f"or one of factor's runs; got {type(result).__name__}"
         )
-    order, bits = result.order, result.phase_bits
+    # Up to sign, the peaks may be those of half the order.
+    order, bits = getattr(result, "period", result.order), result.phase_bits
     total = max(sum(result.counts.values()), getattr(result, "shots", None) or 0) or 1
     shares = {int(key, 2): count / total for key, count in result.counts.items()}
     exact = None
@@ -78,8 +79,10 @@ def _title(result: OrderResult) -> str:
     if result.order is None:
         return f"No order of {problem} found\n{result.evidence.verdict}"
     evidence = result.evidence
+    period = getattr(result, "up_to_sign", False) and result.period
+    sign = f"; peaks of {_short(period)}, up to sign" if period else ""
     return (
-        f"Order of {problem}: {_short(result.order)}\n{evidence.verdict}: "
+        f"Order of {problem}: {_short(result.order)}{sign}\n{evidence.verdict}: "
         f"{100 * evidence.peak_share:.3g}% of tested shots on the peaks, "
         f"against {100 * evidence.noise_share:.3g}% for noise"
     )

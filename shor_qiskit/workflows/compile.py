@@ -72,6 +72,7 @@ def compile_order_finding(
     method: str = "auto",
     layout: str = "auto",
     cutoff: int | None = None,
+    effort: str = "default",
     seed: int | None = None,
     account: str | None = None,
     instance: str | None = None,
@@ -79,10 +80,11 @@ def compile_order_finding(
 ) -> Compiled:
     """Build and transpile in one step, refusing what is too large before it is built.
 
-    The other options are `phase_bits`, `algorithm`, and a logarithm's `target` and `order`.
+    The other options are `phase_bits`, `up_to_sign`, `algorithm`, and a logarithm's `target` and
+    `order`.
     """
     problem = make_problem(modulus, base, **problem_options)
-    design = Design(method, layout, cutoff)
+    design = Design(method, layout, cutoff, effort=effort)
     device = find_device({"backend": backend, "account": account, "instance": instance})
     return compile_problem(problem, device, design, _checked_seed(seed))
 

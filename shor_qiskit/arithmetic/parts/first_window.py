@@ -6,7 +6,7 @@ from shor_qiskit.arithmetic.parts.block import Block, Step, radians, tag, undo
 from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter, gate_cost
 from shor_qiskit.arithmetic.parts.line import on_line
 from shor_qiskit.checks import brief
-from shor_qiskit.classical.bits import xor_terms
+from shor_qiskit.classical.bits import set_bits, xor_terms
 
 # A wider window has too many gates to walk in a moment.
 _MOST_WALKED_CONTROLS = 6
@@ -36,6 +36,20 @@ def clean_and(first: int, second: int, target: int) -> list[Step]:
         Step("cx", (second, target)),
         Step("ry", (target,), -eighth),
     ]
+
+
+class EitherSign(Block):
+    """Makes `start` give (|1⟩ + |N − 1⟩)/√2, a state that multiplying by −1 leaves as it is."""
+
+    def __init__(self, modulus: int, start: Block, *, line: bool) -> None:
+        super().__init__(f"signed_{start.name}", start.num_qubits, f"±1 mod {brief(modulus)}")
+        self.modulus, self.start, self.line = modulus, start, line
+
+    def steps(self) -> Iterator[Step]:
+        first, *others = set_bits(1 ^ self.modulus - 1)
+        spread = [Step("h", (first,)), *(Step("cx", (first, other)) for other in others)]
+        yield from on_line(spread, self.modulus.bit_length()) if self.line else spread
+        yield Step(self.start, range(self.num_qubits))
 
 
 class FirstWindow(Block):

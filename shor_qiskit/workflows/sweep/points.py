@@ -15,6 +15,8 @@ _CIRCUIT = ("method_used", "layout", "qubits")
 _RUN = ("order", "verdict", "p_value", "peak_share", "noise_share", "shots", "phase_bits")
 _COST = ("two_qubit_gates", "two_qubit_depth", "depth")
 _RECORD = ("seconds", "seed", "message", "point", "settings")
+#: The settings that the second format added, and what a row that does not name one means.
+UNWRITTEN = {"up_to_sign": "up_to_sign=False", "effort": "effort=default"}
 
 
 @dataclass(frozen=True)
@@ -28,9 +30,12 @@ class Settings:
     shots: int | None
     seed: int | None
     idle_noise: bool
+    up_to_sign: bool = False
+    effort: str = "default"
 
     def __str__(self) -> str:
-        return " ".join(f"{name}={value}" for name, value in asdict(self).items())
+        items = (f"{name}={value}" for name, value in asdict(self).items())
+        return " ".join(item for item in items if item not in UNWRITTEN.values())
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -79,6 +84,8 @@ def fill_row(row: Row, settings: Settings, max_memory: int | None) -> Row:
         "layout": settings.layout,
         "phase_bits": settings.phase_bits,
         "cutoff": settings.cutoff,
+        "up_to_sign": settings.up_to_sign,
+        "effort": settings.effort,
     }
     try:
         if settings.compile_only:

@@ -25,6 +25,7 @@ from shor_qiskit.checks import (
 )
 from shor_qiskit.display import Displayed, plural
 from shor_qiskit.errors import InputError, LimitError, ServiceError
+from shor_qiskit.facts import check_sign
 from shor_qiskit.pipeline.options import checked_options
 from shor_qiskit.workflows.sweep.executors import LocalProcesses, dask_executor, usable_cores
 from shor_qiskit.workflows.sweep.points import Point, Row, Settings, blank_row, fill_row
@@ -83,6 +84,8 @@ def sweep(
     layout: str = "auto",
     phase_bits: int | None = None,
     cutoff: int | None = None,
+    up_to_sign: bool = False,
+    effort: str = "default",
     shots: int | None = None,
     seed: int | None = None,
     idle_noise: bool = True,
@@ -130,6 +133,8 @@ def sweep(
         options["shots"],
         options["seed"],
         bool(idle_noise),
+        check_sign(up_to_sign),
+        Design(effort=effort).effort,
     )
     points = _grid(
         [check_modulus(modulus) for modulus in _values("moduli", moduli)],

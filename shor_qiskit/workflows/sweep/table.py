@@ -11,7 +11,7 @@ import json
 import os
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +19,11 @@ from filelock import FileLock, Timeout
 
 from shor_qiskit.checks import brief, printable
 from shor_qiskit.errors import InputError, LimitError
-from shor_qiskit.workflows.sweep.points import Row
+from shor_qiskit.workflows.sweep.points import UNWRITTEN, Row
 
-FORMAT = "shor-sweep-1"
+#: The second has settings that the first lacks. A table that needs none is written in the first,
+#: which older releases can resume.
+FORMATS = ("shor-sweep-1", "shor-sweep-2")
 MAX_TABLE_BYTES = 2**28
 
 _MAX_CELL = 4000
@@ -56,7 +58,15 @@ def open_table(
     try:
         yield kind(target, columns, settings)
     finally:
+        # Removed while it is held. `filelock` rejects a lock on a file that has been removed, so a
+        # sweep that had just opened this one cannot run beside a sweep that makes the next.
+        with suppress(OSError):
+            os.unlink(lock.lock_file)
         lock.release()
+
+
+def _by_name(settings: object) -> dict[str, str]:
+    return {item.partition("=")[0]: item for item in str(settings).split()}
 
 
 class Table:
@@ -67,7 +77,8 @@ class Table:
         self.columns = [*columns, "format"]
         self.rows: dict[str, Row] = {}
         self._name = brief(path.name)
-        self._settings = settings
+        self._settings = UNWRITTEN | _by_name(settings)
+        self._format = FORMATS[any(name in UNWRITTEN for name in _by_name(settings))]
 
         data = self._load()
         mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
@@ -113,18 +124,18 @@ class Table:
 
     def _accept(self, row: Row, line: int) -> None:
         version = row.pop("format", None)
-        if version != FORMAT and re.fullmatch(r"shor-sweep-\d+", str(version)):
+        if version not in FORMATS and re.fullmatch(r"shor-sweep-\d+", str(version)):
             raise InputError(f"{self._name} has the format {brief(version)}; upgrade shor-qiskit")
-        if version != FORMAT or not isinstance(row.get("point"), str) or not row.get("status"):
+        if version not in FORMATS or not isinstance(row.get("point"), str) or not row.get("status"):
             raise self._foreign(line)
-        theirs, ours = str(row.get("settings")).split(), self._settings.split()
-        if len(theirs) != len(ours):
+        theirs, ours = UNWRITTEN | _by_name(row.get("settings")), self._settings
+        if theirs.keys() != ours.keys():
             raise InputError(
                 f"line {line} of {self._name} has damaged settings; delete it to resume"
             )
         if theirs != ours:
-            old = " ".join(item for item in theirs if item not in ours)
-            new = " ".join(item for item in ours if item not in theirs)
+            old = " ".join(theirs[name] for name in ours if theirs[name] != ours[name])
+            new = " ".join(ours[name] for name in ours if theirs[name] != ours[name])
             raise InputError(
                 f"{self._name} was made with {brief(old)}, not {brief(new)}; "
                 "repeat those settings, or choose another file"
@@ -164,7 +175,7 @@ class _JsonTable(Table):
         return len(text)
 
     def _line(self, row: Row) -> str:
-        return json.dumps({"format": FORMAT} | row) + self._newline
+        return json.dumps({"format": self._format} | row) + self._newline
 
 
 class _CsvTable(Table):
@@ -185,7 +196,7 @@ class _CsvTable(Table):
                 row = dict(zip(self.columns, map(str.strip, cells), strict=False))
                 is_unfinished = number == len(lines) and lines[-1][-1] not in "\r\n"
                 version = row.get("format", "")
-                if is_unfinished and version != FORMAT and FORMAT.startswith(version):
+                if is_unfinished and version not in FORMATS and self._format.startswith(version):
                     # A row that the user typed has every cell; one of ours ends with the format.
                     if row.get("point") or len(cells) < len(self.columns):
                         end -= len(lines[-1])
@@ -234,5 +245,5 @@ class _CsvTable(Table):
         return self._join(self.columns)
 
     def _line(self, row: Row) -> str:
-        row = row | {"format": FORMAT}
+        row = row | {"format": self._format}
         return self._join([self._cell(row.get(name)) for name in self.columns])

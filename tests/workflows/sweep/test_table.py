@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from contextlib import ExitStack
 
 import pytest
 
@@ -77,7 +78,7 @@ def test_refusals_leave_the_file_alone(tmp_path, name):
     lines = ours.splitlines(keepends=True)
     for text, cause in [
         (ours.replace("shots=10", "shots=99"), "made with 'shots=99', not 'shots=10'"),
-        (ours.replace("shor-sweep-1", "shor-sweep-2"), "upgrade"),
+        (ours.replace("shor-sweep-1", "shor-sweep-3"), "upgrade"),
         (ours + lines[-1][:-9] + "\n" + lines[-1], "damaged"),
         ("name,grade\nA,1\n", "not a sweep's table"),
         ("my notes", "not a sweep's table"),
@@ -93,6 +94,51 @@ def test_one_sweep_at_a_time(tmp_path):
     path = tmp_path / "table.csv"
     with open_table(path, COLUMNS, SETTINGS), pytest.raises(InputError, match="another sweep"):
         fill(path, [15])
+
+
+@BOTH
+def test_new_settings_take_the_second_format_and_old_tables_mean_their_defaults(tmp_path, name):
+    old, new, signed = tmp_path / name, tmp_path / f"new-{name}", SETTINGS + " up_to_sign=True"
+    fill(old, [15])
+    with open_table(new, COLUMNS, signed) as table:
+        table.append(row(15) | {"settings": signed})
+    assert "shor-sweep-1" in old.read_text("utf-8")
+    assert "shor-sweep-2" in new.read_text("utf-8")
+    assert len(fill(new, [], signed)) == 1
+    with pytest.raises(InputError, match="made with 'up_to_sign=False', not 'up_to_sign=True'"):
+        fill(old, [], signed)
+    with pytest.raises(InputError, match="made with 'effort=default', not 'effort=high'"):
+        fill(old, [], SETTINGS + " effort=high")
+    with pytest.raises(InputError, match="made with 'up_to_sign=True', not 'up_to_sign=False'"):
+        fill(new, [])
+
+
+def test_no_lock_file_is_left_even_by_a_refusal(tmp_path):
+    path = tmp_path / "table.csv"
+    fill(path, [15])
+    assert list(tmp_path.iterdir()) == [path]
+    with pytest.raises(InputError, match="made with"):
+        fill(path, [], "shots=11 seed=1")
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_lock_file_that_was_removed_lets_no_second_sweep_in(tmp_path, monkeypatch):
+    fcntl = pytest.importorskip("fcntl")
+    path, flock = tmp_path / "table.csv", fcntl.flock
+    with ExitStack() as first, ExitStack() as third:
+        first.enter_context(open_table(path, COLUMNS, SETTINGS))
+
+        def late(*arguments):
+            """The second has opened the lock file when the first ends and a third begins."""
+            monkeypatch.setattr(fcntl, "flock", flock)
+            first.close()
+            third.enter_context(open_table(path, COLUMNS, SETTINGS))
+            flock(*arguments)
+
+        monkeypatch.setattr(fcntl, "flock", late)
+        with pytest.raises(InputError, match="another sweep"):
+            fill(path, [15])
+        assert fcntl.flock is flock
 
 
 def test_messages_stay_text(tmp_path):
