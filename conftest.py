@@ -1,9 +1,11 @@
 """Keeps every test, doctest and subprocess away from the developer's account and the network."""
 
 import tempfile
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
+from packaging.version import Version
 
 from tests.isolation.environment import home_variables, isolate
 from tests.isolation.startup import network_guard
@@ -14,6 +16,7 @@ isolate(tempfile.mkdtemp(dir=_HOMES.name), caches=Path(__file__).parent / ".pyte
 network_guard.install()
 
 collect_ignore = ["tests/isolation/startup"]
+_OLD_CLIENT = Version(version("qiskit-ibm-runtime")) < Version("0.52")
 
 
 def pytest_unconfigure():
@@ -28,3 +31,20 @@ def empty_home():
         for name, value in home_variables(home).items():
             patch.setenv(name, value)
         yield home
+
+
+@pytest.fixture(autouse=True)
+def skip_recent_devices(monkeypatch):
+    """On the lowest versions, skip a test once it asks for a fake device that came later."""
+    if not _OLD_CLIENT:
+        return
+    from shor_qiskit.backends.aer import fakes
+
+    refuse = fakes._no_such_device
+
+    def skip(name, known):
+        if name in fakes.RECENT_DEVICES:
+            pytest.skip(f"this qiskit-ibm-runtime has no {name}")
+        return refuse(name, known)
+
+    monkeypatch.setattr(fakes, "_no_such_device", skip)

@@ -106,7 +106,8 @@ def _eigenphases(problem: UnitaryPhase) -> dict[float, float] | None:
     most = min(MOST_EIGENPHASES, _MOST_AMPLITUDES // basis.size)
     restricted = np.zeros((most + 1, most), np.complex128)
     for step in range(most):
-        image = Statevector(basis[-1]).evolve(problem.unitary.definition).data
+        # A copy, since older Qiskit applies a global phase in place.
+        image = Statevector(basis[-1].copy()).evolve(problem.unitary.definition).data
         # One pass would leave rounding errors as large as a small remainder.
         for _ in range(2):
             overlaps = basis.conj() @ image

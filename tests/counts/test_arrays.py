@@ -7,7 +7,6 @@ import zlib
 
 import numpy as np
 import pytest
-from ibm_quantum_schemas.common.tensor import CompressedTensorModel, TensorModel
 from qiskit.primitives import BitArray, DataBin, PrimitiveResult, SamplerPubResult
 from qiskit_ibm_runtime import RuntimeEncoder
 
@@ -32,7 +31,8 @@ def download(*pubs):
 
 
 def executor(version, tensors):
-    model = CompressedTensorModel if version >= "v2" else TensorModel
+    schemas = pytest.importorskip("ibm_quantum_schemas.common.tensor")
+    model = schemas.CompressedTensorModel if version >= "v2" else schemas.TensorModel
     results = {name: model.from_numpy(bits).model_dump() for name, bits in tensors.items()}
     return {"schema_version": version, "data": [{"results": results, "metadata": {}}]}
 

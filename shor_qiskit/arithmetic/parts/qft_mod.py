@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 from qiskit.circuit import Gate, QuantumCircuit
-from qiskit.circuit.library import UCRYGate, UCRZGate, UniformSuperpositionGate, UnitaryGate
+from qiskit.circuit.library import UCRYGate, UCRZGate, UnitaryGate
+from qiskit.circuit.library.data_preparation import UniformSuperpositionGate
 
 from shor_qiskit.arithmetic.parts.block import Block, Step, undo
 from shor_qiskit.arithmetic.parts.matrix import Matrix, Synthesised, circuit_steps

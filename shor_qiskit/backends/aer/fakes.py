@@ -1,13 +1,28 @@
 """IBM's fake devices by name."""
 
+from collections.abc import Collection
 from difflib import get_close_matches
 from functools import cache
+from importlib.metadata import version
 from typing import Any
 
 from qiskit.providers import BackendV2
 
 from shor_qiskit.checks import brief
 from shor_qiskit.errors import InputError
+
+#: Those that the oldest client allowed does not have.
+RECENT_DEVICES = (
+    "fake_aachen",
+    "fake_berlin",
+    "fake_boston",
+    "fake_brussels",
+    "fake_kingston",
+    "fake_miami",
+    "fake_nighthawk",
+    "fake_pittsburgh",
+    "fake_strasbourg",
+)
 
 
 @cache
@@ -22,6 +37,16 @@ def fake_device(name: str) -> BackendV2:
     }
     fakes.pop(None, None)
     if name not in fakes:
-        close = get_close_matches(name, fakes, cutoff=0.75) or ["fake_boston", "fake_kingston"]
-        raise InputError(f"there is no fake device {brief(name)}; try {' or '.join(close)}")
+        raise _no_such_device(name, fakes)
     return fakes[name]()
+
+
+def _no_such_device(name: str, known: Collection[str]) -> InputError:
+    if name in RECENT_DEVICES:
+        return InputError(
+            f"{name} needs a newer client than qiskit-ibm-runtime {version('qiskit-ibm-runtime')}; "
+            "run `pip install --upgrade qiskit-ibm-runtime`, or try fake_fez"
+        )
+    close = get_close_matches(name, known, cutoff=0.75)
+    close = close or [each for each in ("fake_boston", "fake_fez") if each in known]
+    return InputError(f"there is no fake device {brief(name)}; try {' or '.join(close)}")
