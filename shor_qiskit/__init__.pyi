@@ -1,3 +1,5 @@
+from .algorithms.curve_log import CurveLogResult as CurveLogResult
+from .algorithms.curve_log import curve_log as curve_log
 from .algorithms.dlog import GroupLogResult as GroupLogResult
 from .algorithms.dlog import LogResult as LogResult
 from .algorithms.dlog import discrete_log as discrete_log
@@ -29,6 +31,7 @@ from .arithmetic.parts.qft import qft_circuit as qft_circuit
 from .arithmetic.parts.qft_mod import qft_mod_circuit as qft_mod_circuit
 from .backends.sparse.sampler import SparseSampler as SparseSampler
 from .backends.sparse.sampler import final_amplitudes as final_amplitudes
+from .builders.curve_log import curve_log_circuit as curve_log_circuit
 from .builders.dlog import discrete_log_circuit as discrete_log_circuit
 from .builders.ekera_hastad import ekera_hastad_circuit as ekera_hastad_circuit
 from .builders.group_log import group_log_circuit as group_log_circuit
@@ -41,6 +44,7 @@ from .builders.order import order_finding_circuit as order_finding_circuit
 from .builders.period import period_finding_circuit as period_finding_circuit
 from .builders.period import period_lattice_circuit as period_lattice_circuit
 from .builders.phase import phase_estimation_circuit as phase_estimation_circuit
+from .classical.curve import Curve as Curve
 from .classical.distribution import ideal_probability as ideal_probability
 from .classical.evidence import Evidence as Evidence
 from .compiler.compile import Compiled as Compiled

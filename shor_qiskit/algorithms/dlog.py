@@ -4,7 +4,7 @@ import logging
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeVar, Unpack
+from typing import ClassVar, NamedTuple, TypeVar, Unpack
 
 from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.dlog import DiscreteLog, logarithm_bits
@@ -46,6 +46,8 @@ class GroupLogResult(Result):
     congruences: tuple[Congruence, ...] = ()
 
     _answer = "exponent"
+    #: What the group calls an element that is made from the base alone.
+    _power: ClassVar[str] = "power"
 
     def _names(self) -> tuple[str, str, str]:
         """The base, the target and the group, as they stand in a sentence."""
@@ -56,8 +58,12 @@ class GroupLogResult(Result):
         if self.exponent is not None:
             return f"The logarithm of {target} to {base}{group} is {self.exponent}."
         if self.in_subgroup is False:
-            return f"There is no logarithm: {target} is not a power of {base}{group}."
+            return f"There is no logarithm: {target} is not a {self._power} of {base}{group}."
         return f"No logarithm of {target} to {base}{group} was found."
+
+    def why_outside(self, order: int) -> str:
+        """Why a target that this power does not annul is no power of the base."""
+        return f"every power of the base has x^{brief(order)} = 1, and the target has not"
 
     def _too_few_bits(self) -> bool:
         return any(1 << bits < (self.order or 0) for bits in self.register_bits)
@@ -149,11 +155,9 @@ def decode(problem: DiscreteLog, run: Run) -> LogResult:
         reason = f"the target shares the factor {brief(shared)} with the modulus"
         return without_a_circuit(blank, reason)
     if (order := _order(problem, run.outcomes)) is None:
-        note = "the outcomes did not give the base's order. Take more shots, or give the order."
-        evidence = run.evidence(None)
-        return replace(blank, note=note, evidence=evidence, register_bits=problem.register_bits)
+        return without_an_order(blank, problem.register_bits)
     if problem.group_order and not _checks(problem).annuls_target(order):
-        return without_a_circuit(blank, why_outside(order))
+        return without_a_circuit(blank, blank.why_outside(order))
     blank = replace(blank, order_source="given" if problem.group_order else "measured")
     return with_exponent(blank, PhasePair(order, *problem.register_bits), _checks(problem))
 
@@ -173,9 +177,10 @@ def without_a_circuit(blank: Found, reason: str, exponent: int | None = None) ->
     )
 
 
-def why_outside(order: int) -> str:
-    """Why a target that this power does not annul is no power of the base."""
-    return f"every power of the base has x^{brief(order)} = 1, and the target has not"
+def without_an_order(blank: Found, register_bits: tuple[int, ...]) -> Found:
+    """The result of a run that was to give the base's order too, and did not."""
+    note = "the outcomes did not give the base's order. Take more shots, or give the order."
+    return replace(blank, note=note, evidence=blank.run.evidence(None), register_bits=register_bits)
 
 
 def _order(problem: DiscreteLog, counts: Mapping[int, int]) -> int | None:
@@ -206,15 +211,17 @@ def with_exponent(blank: Found, pair: PhasePair, checks: Checks) -> Found:
             evidence=run.evidence(pair.peaks(found.exponent)),
         )
     if not found:
-        note = f"no outcome gave an exponent{_why_no_exponent(run, pair, checks)}."
+        note = f"no outcome gave an exponent{_why_no_exponent(blank, pair, checks)}."
         return replace(known, note=note, evidence=run.evidence(None))
     low = marginal(run.outcomes, run.outcomes.values(), range(pair.base_bits))
     evidence = order_evidence(low, pair.order, pair.base_bits, shots=run.shots)
     evidence = replace(evidence, reason=f"for the order alone, {evidence.reason}")
-    return replace(known, in_subgroup=False, note=f"{why_outside(pair.order)}.", evidence=evidence)
+    note = f"{blank.why_outside(pair.order)}."
+    return replace(known, in_subgroup=False, note=note, evidence=evidence)
 
 
-def _why_no_exponent(run: Run, pair: PhasePair, checks: Checks) -> str:
+def _why_no_exponent(blank: GroupLogResult, pair: PhasePair, checks: Checks) -> str:
+    run = blank.run
     telling = sum(count for outcome, count in run.outcomes.items() if pair.is_telling(outcome))
     cyclic = checks.is_known_cyclic()
     if run.facts.qft_error or run.facts.arithmetic_error:
@@ -227,4 +234,4 @@ def _why_no_exponent(run: Run, pair: PhasePair, checks: Checks) -> str:
         return ", so the target is almost surely outside the subgroup that the base generates"
     if cyclic:
         return f", though there is one; {advice}"
-    return f"; {advice}. The target may also be no power of the base"
+    return f"; {advice}. The target may also be no {blank._power} of the base"

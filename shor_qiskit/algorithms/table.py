@@ -6,6 +6,7 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shor_qiskit.checks import brief, check_choice, option
+from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.errors import InputError
 from shor_qiskit.facts import METADATA_VERSION
 
@@ -23,35 +24,46 @@ class Entry(NamedTuple):
     module: str
     #: Its `Problem` in `builders`. Its module in `algorithms` has `decode(problem, run)`.
     problem: str
-    #: Its picture in `plots`, if it has one of its own.
+    #: Its picture in `plots`, if it has one; with a module before a colon if it is another's.
     plot: str | None = None
+    #: Whether it takes a `Curve` in place of the modulus.
+    on_curve: bool = False
 
     def load(self, package: str, name: str) -> Any:
         """One of the parts."""
-        return resolve_name(f"shor_qiskit.{package}.{self.module}:{name}")
+        path = name if ":" in name else f"{self.module}:{name}"
+        return resolve_name(f"shor_qiskit.{package}.{path}")
 
 
 PROBLEMS = {
     "order": Entry("shor", "order", "OrderFinding", "plot_counts"),
     "dlog": Entry("shor", "dlog", "DiscreteLog", "plot_logarithm"),
     "ekera-hastad": Entry("ekera-hastad", "ekera_hastad", "EkeraHastad", "plot_ekera_hastad"),
+    "curve-log": Entry("shor", "curve_log", "CurveLog", "dlog:plot_logarithm", on_curve=True),
 }
 
 
-def make_problem(modulus: int, base: int, *, algorithm: str = "shor", **inputs: Any) -> "Problem":
+def make_problem(
+    modulus: int | Curve, base: int | Point, *, algorithm: str = "shor", **inputs: Any
+) -> "Problem":
     """The first of the algorithm's problems that takes these inputs, such as a `target`."""
     check_choice("algorithm", algorithm, dict.fromkeys(e.algorithm for e in PROBLEMS.values()))
     given = {name: value for name, value in inputs.items() if value is not None}
-    for entry in (entry for entry in PROBLEMS.values() if entry.algorithm == algorithm):
+    on_curve = isinstance(modulus, Curve)
+    chosen = option("curve") if on_curve else option("algorithm", algorithm)
+    entries = [e for e in PROBLEMS.values() if (e.algorithm, e.on_curve) == (algorithm, on_curve)]
+    if not entries:
+        raise InputError(f"{option('algorithm', algorithm)} does not go with {chosen}")
+    for entry in entries:
         checked = entry.load("builders", entry.problem).checked
         _, _, *taken = inspect.signature(checked).parameters.values()
         if unknown := given.keys() - {each.name for each in taken}:
             continue
         if missing := {each.name for each in taken if each.default is each.empty} - given.keys():
-            asked = " and ".join(map(option, given)) or option("algorithm", algorithm)
+            asked = " and ".join(map(option, given)) or chosen
             raise InputError(f"{asked} needs a {option(min(missing))}")
         return checked(modulus, base, **given).buildable()
-    raise InputError(f"{option(min(unknown))} does not go with {option('algorithm', algorithm)}")
+    raise InputError(f"{option(min(unknown))} does not go with {chosen}")
 
 
 def stored_problem(metadata: Mapping[str, Any]) -> "Problem | None":

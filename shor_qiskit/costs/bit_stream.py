@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from shor_qiskit.arithmetic.parts.adders import BitwiseAdder
+from shor_qiskit.arithmetic.parts.adders import Bitwise
 from shor_qiskit.arithmetic.parts.block import Adjoint, Block, Step
 from shor_qiskit.arithmetic.parts.erasable_lookup import Load
 from shor_qiskit.arithmetic.parts.table_block import Plan, TableBlock, Write
@@ -62,7 +62,7 @@ class Stream:
             key = forward.plan, forward is not block
             program = self._shared(key, key[0].items)
             self._execute(program, wires, forward.table, forward.output)
-        elif isinstance(forward, BitwiseAdder):
+        elif isinstance(forward, Bitwise):
             self._execute(
                 self._shared((forward.name, forward is not block), forward.steps()), wires
             )

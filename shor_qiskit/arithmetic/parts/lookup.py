@@ -11,14 +11,16 @@ from shor_qiskit.classical.bits import set_bits
 from shor_qiskit.errors import InputError
 
 
-class Lookup(TableBlock, Erasing):
+class ToffoliLookup(TableBlock):
     """|a⟩|y⟩|0⟩ → |a⟩|y XOR table[a]⟩|0⟩, where addresses past the end of the table give 0.
 
     The qubits are the address and the output, each from bit 0, then `address_bits` − 1 ancillas.
 
-    >>> Lookup([3, 0, 1, 2], address_bits=2, output_bits=2).definition.count_ops()["ccx"]
+    >>> ToffoliLookup([3, 0, 1, 2], address_bits=2, output_bits=2).definition.count_ops()["ccx"]
     4
     """
+
+    kind = "toffoli_lookup"
 
     def __init__(self, table: Sequence[int], address_bits: int, output_bits: int) -> None:
         self.table = tuple(map(int, table))
@@ -30,7 +32,7 @@ class Lookup(TableBlock, Erasing):
         self.address_bits = address_bits
         self.output = range(address_bits, address_bits + output_bits)
         super().__init__(
-            f"lookup_{tag(address_bits, output_bits, *self.table)}",
+            f"{self.kind}_{tag(address_bits, output_bits, *self.table)}",
             self.output.stop + max(0, address_bits - 1),
             "lookup",
         )
@@ -39,15 +41,23 @@ class Lookup(TableBlock, Erasing):
     def plan(self) -> Plan:
         if not self.address_bits:
             return Plan([Step("x", (bit,)) for bit in set_bits(sum(self.table))])
-        return _unary_iteration(bytes(map(bool, self.table)), self.address_bits, self.output.stop)
+        wanted, erases = bytes(map(bool, self.table)), isinstance(self, Erasing)
+        return _unary_iteration(wanted, self.address_bits, self.output.stop, erases)
 
     def inverse(self, annotated: bool = False) -> Block:
         return self
 
 
+class Lookup(ToffoliLookup, Erasing):
+    """The same with temporary ANDs."""
+
+    kind = "lookup"
+
+
 @lru_cache(maxsize=64)
-def _unary_iteration(wanted: bytes, address_bits: int, first_ancilla: int) -> Plan:
+def _unary_iteration(wanted: bytes, address_bits: int, first_ancilla: int, erases: bool) -> Plan:
     """Visit each address that `wanted` marks with a qubit that is 1 just for that address."""
+    ands: tuple[str | Block, ...] = (MAKE_AND, ERASE_AND) if erases else ("ccx", "ccx")
 
     def visit(control: int | None, start: int, bits: int) -> Iterator[Step | Write]:
         if not bits:
@@ -65,7 +75,7 @@ def _unary_iteration(wanted: bytes, address_bits: int, first_ancilla: int) -> Pl
                 yield from visit(bit, middle, bit)
             return
         branch = first_ancilla + bit
-        make, erase = (Step(gate, (control, bit, branch)) for gate in (MAKE_AND, ERASE_AND))
+        make, erase = (Step(gate, (control, bit, branch)) for gate in ands)
         if not low:
             yield from (make, *visit(branch, middle, bit), erase)
             return

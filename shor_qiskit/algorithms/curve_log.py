@@ -1,0 +1,135 @@
+"""Logarithms on an elliptic curve."""
+
+import logging
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Unpack
+
+from shor_qiskit.algorithms.dlog import (
+    Checks,
+    GroupLogResult,
+    settle,
+    with_exponent,
+    without_a_circuit,
+    without_an_order,
+)
+from shor_qiskit.backends.table import Options
+from shor_qiskit.builders.curve_log import CurveLog
+from shor_qiskit.checks import brief, option
+from shor_qiskit.classical.bits import marginal
+from shor_qiskit.classical.curve import Curve, Point, in_words
+from shor_qiskit.classical.curve_log import decode_point_order, reduce_point_order
+from shor_qiskit.classical.dlog import PhasePair
+from shor_qiskit.display import Row
+from shor_qiskit.errors import LimitError
+from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.pipeline.run import Run
+from shor_qiskit.pipeline.running import run_problem
+
+logger = logging.getLogger(__name__)
+
+#: A simulator holds an amplitude for each multiple of the base. Past this, a shot takes too long.
+MAX_ORDER_BITS = 24
+
+
+@dataclass(frozen=True, kw_only=True)
+class CurveLogResult(GroupLogResult):
+    """The least d ≥ 0 with d·base = target on `curve`, or None."""
+
+    curve: Curve
+    base: Point
+    target: Point
+
+    problem = CurveLog.kind
+    _power = "multiple"
+
+    def _names(self) -> tuple[str, str, str]:
+        return f"the base {in_words(self.base)}", in_words(self.target), f" on {self.curve}"
+
+    def why_outside(self, order: int) -> str:
+        return f"{brief(order)} times the base is the identity, and so many times the target is not"
+
+    def steps(self) -> list[Row]:
+        if self.exponent is None:
+            return super().steps()
+        check = f"{brief(self.exponent)}·{in_words(self.base)} = {in_words(self.target)}"
+        return [*super().steps(), ("Check", check)]
+
+
+def curve_log(
+    curve: Curve,
+    base: Point,
+    target: Point,
+    *,
+    order: int | None = None,
+    phase_bits: int | None = None,
+    **options: Unpack[Options],
+) -> CurveLogResult:
+    """Find the least d ≥ 0 with d·`base` = `target` on `curve`, by running one circuit.
+
+    `order` is any multiple of the base's order, and shortens the circuit; without it the same
+    shots also give the order. `phase_bits` sets the size of each of the two registers.
+
+    >>> curve_log(Curve(13, 0, 7), (11, 5), (11, 8), order=7, seed=1).exponent
+    6
+    """
+    checked = checked_options(options)
+    problem = CurveLog.checked(curve, base, target, order, phase_bits)
+    if (plain := decode(problem, Run())).classical:
+        return plain
+    bits = min(problem.group_order or curve.p, curve.p).bit_length()
+    if bits > MAX_ORDER_BITS and checked.get("max_memory") is None:
+        anyway = f", or {option('max_memory')} lets a simulator try" * (curve.bits <= 32)
+        raise LimitError(
+            f"a group of about 2^{bits} points is too large to run: the limit is "
+            f"2^{MAX_ORDER_BITS}; `shor estimate` gives its cost on a quantum computer{anyway}"
+        )
+
+    def settled(counts: dict[int, int]) -> object:
+        order = _order(problem, counts)
+        return order and settle(_pair(problem, order), _checks(problem, order), counts)
+
+    logger.info("Finding a logarithm on %s", curve)
+    return decode(problem, run_problem(problem, checked, settled))
+
+
+def decode(problem: CurveLog, run: Run) -> CurveLogResult:
+    """The result of a finished run, unless plain arithmetic settles it."""
+    curve = problem.curve
+    # A job's description comes from outside, so its points are checked again.
+    base = curve.checked_point("base", problem.base)
+    target = curve.checked_point("target", problem.target)
+    blank = CurveLogResult(run=run, curve=curve, base=base, target=target)
+    if target is None:
+        return without_a_circuit(blank, "the target is the identity", exponent=0)
+    if base is None:
+        return without_a_circuit(blank, "every multiple of the identity is the identity")
+    if (order := _order(problem, run.outcomes)) is None:
+        return without_an_order(blank, problem.register_bits)
+    checks = _checks(problem, order)
+    if problem.group_order and not checks.annuls_target(order):
+        return without_a_circuit(blank, blank.why_outside(order))
+    blank = replace(blank, order_source="given" if problem.group_order else "measured")
+    return with_exponent(blank, _pair(problem, order), checks)
+
+
+def _order(problem: CurveLog, counts: Mapping[int, int]) -> int | None:
+    if problem.group_order:
+        return reduce_point_order(problem.curve, problem.base, problem.group_order)
+    low = marginal(counts, counts.values(), range(problem.base_bits))
+    return decode_point_order(low, problem.curve, problem.base, problem.base_bits)
+
+
+def _pair(problem: CurveLog, order: int) -> PhasePair:
+    return PhasePair(order, *problem.register_bits)
+
+
+def _checks(problem: CurveLog, order: int) -> Checks:
+    curve = problem.curve
+    return Checks(
+        lambda exponent: curve.multiply(exponent, problem.base) == problem.target,
+        lambda exponent: curve.multiply(exponent, problem.target) is None,
+        # By the Weil pairing, two independent subgroups can only have an order that divides p − 1.
+        lambda: math.gcd(order, curve.p - 1) == 1,
+    )

@@ -1,0 +1,138 @@
+"""Adding a looked-up point A by field arithmetic, for every point of the curve.
+
+A line through A meets the curve in two more points, P and −(P + A). The circuit takes P to its
+line's slope and its distance x − x_A along it, reflects that distance to the other point's, goes
+back, and negates. The exceptions are just two more lines: the tangent, which holds A and −2A, and
+the vertical, which holds −A and the identity.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from shor_qiskit.arithmetic.curves.division import divide
+from shor_qiskit.arithmetic.curves.residues import (
+    add,
+    add_entry_if,
+    entry,
+    flag_zeros,
+    from_binary,
+    held,
+    negate_if,
+    square,
+    square_offset,
+)
+from shor_qiskit.arithmetic.curves.routine import Field, Wires, flip, routine
+from shor_qiskit.arithmetic.parts.block import Step, undo
+from shor_qiskit.classical.curve import Curve, Point
+
+# What `from_binary` multiplies both coordinates by. Slopes are not changed by it.
+_SCALE = -2
+
+
+def addition_steps(
+    field: Field, curve: Curve, table: Sequence[Point], address_bits: int
+) -> Iterator[Step]:
+    """|c⟩|x⟩|y⟩|i⟩|0⟩ → the same with table[c] added; the identity is x = y = 0 and i = 1."""
+    wires, bits = Wires(), field.bits
+    address, x, y = wires.take(address_bits), wires.take(bits), wires.take(bits)
+    identity, vertical = wires.take(2)
+    # Every entry but the identity has a lowest bit of 1, without which the middle does nothing.
+    places, tangents, thirds = [], [], []
+    for point in table:
+        x_a, y_a = point or (0, 0)
+        slope = point and curve.slope(point, point)
+        place = entry(field, _SCALE * x_a) | entry(field, _SCALE * y_a) << bits
+        places.append(place << 1 | (point is not None))
+        tangents.append(entry(field, slope or 0) << 1 | (point is not None))
+        thirds.append(entry(field, -3 * _SCALE * x_a))
+
+    binary = [wires.call(from_binary(field), coordinate) for coordinate in (x, y)]
+    division = wires.call(divide(field), x, y)
+    # The division has these qubits too, as no table is loaded while it runs.
+    (active,), first = wires.take(1), wires.take(bits)
+    reflection = wires.call(_reflect(field), x, y, identity, vertical, active, first)
+    tangent_load = field.load(tangents, address_bits, bits + 1)
+    unload_tangent = wires.call(tangent_load.inverse(), address, active, first)
+    second = wires.take(bits)
+    tangent = wires.call(_swap_tangent(field), x, y, vertical, first)
+    load = wires.call(
+        field.load(places, address_bits, 2 * bits + 1), address, active, first, second
+    )
+    relative = wires.call(_relative(field), x, y, identity, vertical, first, second)
+    both = [low | high << bits + 1 for low, high in zip(tangents, thirds, strict=True)]
+
+    yield from (*binary, load, relative, *undo([load]), division)
+    yield wires.call(field.load(both, address_bits, 2 * bits + 1), address, active, first, second)
+    yield tangent
+    yield wires.call(_shift(field), x, vertical, second)
+    yield wires.call(field.load(thirds, address_bits, bits).inverse(), address, second)
+    yield from (reflection, tangent, unload_tangent)
+    yield from (*undo([division]), load, *undo([relative]))
+    yield wires.call(negate_if(field), active, y)
+    yield from undo([*binary, load])
+
+
+@routine
+def _relative(field: Field) -> Iterator[Step]:
+    """|x⟩|y⟩|i⟩|0⟩|x_A⟩|y_A⟩ → x − x_A and y − y_A; on the vertical, zeros and a flag."""
+    wires, bits = Wires(), field.bits
+    x, y, (identity, vertical) = wires.take(bits), wires.take(bits), wires.take(2)
+    x_a, y_a = wires.take(bits), wires.take(bits)
+    plus = add_entry_if(field)
+    yield Step("x", (identity,))
+    yield wires.call(plus.inverse(), identity, x_a, x)
+    yield wires.call(plus, identity, y_a, y)
+    yield Step("x", (identity,))
+    yield wires.call(flag_zeros(field, 2), x, y, vertical)
+    yield Step("x", (vertical,))
+    yield from [wires.call(plus.inverse(), vertical, y_a, y)] * 2
+    yield Step("x", (vertical,))
+
+
+@routine
+def _swap_tangent(field: Field) -> Iterator[Step]:
+    """|d⟩|s⟩|vertical⟩|tangent⟩: A itself has d = 0 and the slope 0/0. Make that the tangent."""
+    wires, bits = Wires(), field.bits
+    distance, slope, (vertical,) = wires.take(bits), wires.take(bits), wires.take(1)
+    tangent, (at_a,) = wires.take(bits), wires.take(1)
+    # The distance is also 0 all along the vertical.
+    flag = [wires.call(flag_zeros(field, 1), distance, at_a), Step("cx", (vertical, at_a))]
+    yield from flag
+    yield from (Step("ccx", (at_a, *pair)) for pair in zip(tangent, slope, strict=True))
+    yield from flag
+
+
+@routine
+def _shift(field: Field) -> Iterator[Step]:
+    """|d⟩|vertical⟩|entry of t⟩ → |d − t⟩, but for the vertical."""
+    wires = Wires()
+    distance, (vertical,), amount = wires.take(field.bits), wires.take(1), wires.take(field.bits)
+    yield Step("x", (vertical,))
+    yield wires.call(add_entry_if(field).inverse(), vertical, amount, distance)
+    yield Step("x", (vertical,))
+
+
+@routine
+def _reflect(field: Field) -> Iterator[Step]:
+    """|d⟩|s⟩|i⟩|vertical⟩|active⟩|any⟩ → s² − d, scaled; on the vertical, i is flipped instead."""
+    wires, bits = Wires(), field.bits
+    distance, slope = wires.take(bits), wires.take(bits)
+    (identity, vertical, active), _, (sloped,) = wires.take(3), wires.take(bits), wires.take(1)
+    yield Step("ccx", (active, vertical, identity))
+    choose = [Step("x", (vertical,)), Step(field.make_and, (active, vertical, sloped))]
+    yield from (*choose, wires.call(negate_if(field), sloped, distance))
+
+    product = wires.take(2 * bits - 2)
+    squaring = wires.call(square(field), slope, product)
+    yield squaring
+    # A lookup of up to about n entries costs little beside the addition that follows it.
+    window, term = bits.bit_length() - 1, wires.take(bits)
+    for start in range(0, len(product), window):
+        digits = product[start : start + window]
+        offset = 0 if start else square_offset(bits)
+        terms = [
+            entry(field, _SCALE * ((8 * w << start) + offset)) for w in range(1 << len(digits))
+        ]
+        table = field.load([0] * len(terms) + terms, len(digits) + 1, bits)
+        load = [wires.call(table, digits, sloped, term), *flip(term, held(field, 0))]
+        yield from (*load, wires.call(add(field), term, distance), *undo(load))
+    yield from undo([*choose, squaring])

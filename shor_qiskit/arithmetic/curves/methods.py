@@ -1,0 +1,115 @@
+"""Methods `ripple` and `windowed`: field arithmetic in X, CX and Toffoli gates, at any size."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import ClassVar
+
+from shor_qiskit.arithmetic.curves.addition import (
+    PointAddition,
+    PointBlock,
+    PointMethod,
+    Window,
+    widest_window,
+)
+from shor_qiskit.arithmetic.curves.chord import addition_steps
+from shor_qiskit.arithmetic.curves.routine import Field, Routine
+from shor_qiskit.arithmetic.parts.block import Block, Step
+from shor_qiskit.arithmetic.parts.multiplier import ANY_BITS, Tuning
+from shor_qiskit.arithmetic.parts.temporary_and import Erasing
+from shor_qiskit.classical.curve import Curve, Point
+
+# A wider table has millions of points, and saves under a tenth of the Toffolis.
+_WIDEST_TABLE = 16
+
+
+@lru_cache(maxsize=4)
+def _field(p: int, erases: bool) -> Field:
+    return Field(p, erases=erases)
+
+
+class FieldMethod(PointMethod):
+    """The work register is x, then y, both in binary, then a qubit that is 1 for the identity."""
+
+    toffoli_based = True
+
+    def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
+        super().__init__(curve, tuning)
+        self.work_bits = 2 * curve.bits + 1
+        self.field = _field(curve.p, self.erases)
+
+    def encode(self, point: Point) -> int:
+        bits = self.curve.bits
+        return 1 << 2 * bits if point is None else point[0] | point[1] << bits
+
+    def start(self, points: Window) -> Block:
+        ancillas = self.field.load([], len(points), 0).num_qubits - len(points)
+        kind = _ErasingFirstPoints if self.erases else FirstPoints
+        return kind(f"start_points_{self.name}", "lookup ", self, points, ancillas)
+
+    def addition(self, points: Window) -> PointAddition:
+        # The width does not depend on the table, which is made only when its gates are wanted.
+        empty = Routine("", addition_steps(self.field, self.curve, [], len(points)))
+        ancillas = empty.num_qubits - len(points) - self.work_bits
+        kind = _ErasingFieldAddition if self.erases else FieldAddition
+        return kind(self.name, self, points, ancillas)
+
+
+class FirstPoints(PointBlock):
+    """The lookup of a window's sum into the empty work register."""
+
+    method: FieldMethod
+
+    def steps(self) -> Iterator[Step]:
+        method = self.method
+        table = [method.encode(total) for total in method.curve.window_sums(self.points)]
+        load = method.field.load(table, len(self.points), method.work_bits)
+        yield Step(load, range(self.num_qubits))
+
+
+class FieldAddition(PointAddition):
+    """The addition of a window's sum, by two divisions and a squaring."""
+
+    method: FieldMethod
+
+    def steps(self) -> Iterator[Step]:
+        curve = self.method.curve
+        table = curve.window_sums(self.points)
+        return addition_steps(self.method.field, curve, table, len(self.points))
+
+
+class _ErasingFirstPoints(FirstPoints, Erasing):
+    pass
+
+
+class _ErasingFieldAddition(FieldAddition, Erasing):
+    pass
+
+
+class Ripple(FieldMethod):
+    """The fewest qubits that scale, and the quickest to simulate: one addition for each bit."""
+
+    name = "ripple"
+    best_for: ClassVar = {"gates": ANY_BITS[11:], "qubits": ANY_BITS[11:], "sparse": ANY_BITS}
+
+    def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
+        super().__init__(curve, tuning)
+        self.first_window = curve.bits.bit_length() - 1
+
+    @staticmethod
+    def rough_gates(bits: int) -> int:
+        return 250 * bits**2 + 1000 * bits
+
+
+class Windowed(FieldMethod):
+    """The fewest Toffolis: temporary ANDs, and one addition for each window of bits."""
+
+    name = "windowed"
+    erases = True
+
+    def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
+        super().__init__(curve, tuning)
+        self.first_window = self.window = min(widest_window(curve.bits), _WIDEST_TABLE)
+
+    @staticmethod
+    def rough_gates(bits: int) -> int:
+        return 2 * Ripple.rough_gates(bits) // widest_window(bits)

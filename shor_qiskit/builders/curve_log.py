@@ -1,0 +1,167 @@
+"""Logarithms on an elliptic curve: the phases of adding the base, and of adding the target."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+from qiskit.circuit import QuantumCircuit, QuantumRegister
+
+from shor_qiskit.arithmetic.curves.addition import PointMethod, Window
+from shor_qiskit.arithmetic.curves.table import best_point_methods, point_method
+from shor_qiskit.builders.dlog import logarithm_bits
+from shor_qiskit.builders.phase import ControlledPowers, PhaseEstimation
+from shor_qiskit.builders.problem import Design
+from shor_qiskit.builders.sampling import Query, measuring_order
+from shor_qiskit.checks import MAX_MODULUS_BITS, MAX_PHASE_BITS, brief, check_integer, named
+from shor_qiskit.classical.curve import Curve, Point, in_words
+from shor_qiskit.errors import InputError
+from shor_qiskit.facts import Goal
+
+
+@dataclass(frozen=True)
+class CurveLog(PhaseEstimation):
+    """The least d ≥ 0 with d·base = target on y² = x³ + ax + b modulo p.
+
+    Only integers are stored, so the identity has the x that no other point has: p.
+    """
+
+    kind = "curve-log"
+    circuit_name = "curve_log"
+    p: int
+    a: int
+    b: int
+    base_x: int
+    base_y: int
+    target_x: int
+    target_y: int
+    #: A multiple of the base's order that the user or the curve's name gave; 0 if there is none.
+    group_order: int
+    base_bits: int
+    target_bits: int
+
+    @classmethod
+    def checked(
+        cls,
+        curve: Curve,
+        base: Point,
+        target: Point,
+        order: int | None = None,
+        phase_bits: int | None = None,
+    ) -> "CurveLog":
+        """The problem for a user's values. `phase_bits` sets the size of each register."""
+        if not isinstance(curve, Curve):
+            raise InputError(f"curve must be a Curve, such as Curve(13, 0, 7); got {brief(curve)}")
+        base, target = curve.checked_point("base", base), curve.checked_point("target", target)
+        bound = curve.most_points
+        if (order := curve.order if order is None else order) is None:
+            bits = 2 * bound.bit_length(), bound.bit_length() + 1
+        else:
+            order = check_integer("order", order, 1, 1 << MAX_MODULUS_BITS)
+            if (multiple := curve.multiply(order, base)) is not None:
+                raise InputError(
+                    f"{named('order')} must be a multiple of the base's order, but {brief(order)} "
+                    f"times {in_words(base)} is {in_words(multiple)}, not the identity"
+                )
+            bits = (min(logarithm_bits(order), bound.bit_length() + 1),) * 2
+        if phase_bits is not None:
+            bits = (check_integer("phase_bits", phase_bits, 1, MAX_PHASE_BITS),) * 2
+        identity = curve.p, 0
+        points = (*(base or identity), *(target or identity))
+        problem = cls(curve.p, curve.a, curve.b, *points, order or 0, *bits)
+        # The user's own object may have a name to be told by.
+        vars(problem)["curve"] = curve
+        return problem
+
+    @cached_property
+    def curve(self) -> Curve:
+        """The curve of p, a and b."""
+        return Curve(self.p, self.a, self.b)
+
+    @property
+    def base(self) -> Point:
+        """The point G."""
+        return None if self.base_x == self.p else (self.base_x, self.base_y)
+
+    @property
+    def target(self) -> Point:
+        """The point Q."""
+        return None if self.target_x == self.p else (self.target_x, self.target_y)
+
+    def buildable(self) -> "CurveLog":
+        """The problem itself, unless its target is plainly no multiple of the base."""
+        if self.curve.multiply(self.group_order, self.target) is not None:
+            raise InputError(
+                f"{named('target')} must be a multiple of the base, but {brief(self.group_order)} "
+                f"times {in_words(self.target)} is not the identity"
+            )
+        return self
+
+    @property
+    def register_bits(self) -> tuple[int, ...]:
+        return self.base_bits, self.target_bits
+
+    @property
+    def modulus_bits(self) -> int:
+        return self.p.bit_length()
+
+    def method_class(self, name: str) -> Any:
+        return point_method(name, self.modulus_bits)
+
+    def best_methods(self, goal: Goal) -> list[Any]:
+        return best_point_methods(goal, self.modulus_bits)
+
+    def windows(self, method: PointMethod) -> list[tuple[tuple[int, ...], Window]]:
+        """The phase bits of the first lookup and of each addition, with the point of each bit.
+
+        Bits whose point is the identity are left out.
+        """
+        points = []
+        for point, bits in zip((self.base, self.target), self.register_bits, strict=True):
+            for _ in range(bits):
+                points.append(point)
+                point = self.curve.add(point, point)
+        needed = [bit for bit in measuring_order(self.register_bits) if points[bit] is not None]
+        starts = range(method.first_window, len(needed), method.window)
+        groups = [needed[: starts.start], *(needed[at : at + method.window] for at in starts)]
+        return [(tuple(bits[::-1]), tuple(points[bit] for bit in bits[::-1])) for bits in groups]
+
+    def controlled_powers(self, design: Design) -> ControlledPowers:
+        method = self.method_class(design.method)(self.curve, design.tuning)
+        (bits, points), *others = self.windows(method)
+        addition = cache(method.addition)
+        queries = [Query(method.start(points), bits)]
+        queries += (Query(addition(points), bits) for bits, points in others)
+        dropped = self.outcome_bits - sum(len(query.bits) for query in queries)
+        metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}
+        return ControlledPowers(queries, _workspace(method, queries), method.tuning, metadata)
+
+
+def _workspace(method: PointMethod, queries: Sequence[Query]) -> list[QuantumRegister]:
+    width = max(query.gate.num_qubits - len(query.bits) for query in queries)
+    sizes = {"work": method.work_bits, "ancilla": width - method.work_bits}
+    return [QuantumRegister(size, name) for name, size in sizes.items() if size]
+
+
+def curve_log_circuit(
+    curve: Curve,
+    base: Point,
+    target: Point,
+    *,
+    order: int | None = None,
+    phase_bits: int | None = None,
+    method: str = "auto",
+    layout: str = "auto",
+    cutoff: int | None = None,
+    effort: str = "default",
+) -> QuantumCircuit:
+    """A circuit whose register `outcome` holds k/r in its low bits and kd/r in its high bits.
+
+    Here target = d·base, and `order` is any multiple of the base's order r. It gives each
+    register ceil(log2 order) + 1 bits; without it the base's is wide enough to find r too.
+
+    >>> curve_log_circuit(Curve(13, 0, 7), (11, 5), (11, 8), order=7, method="ripple").num_clbits
+    8
+    """
+    problem = CurveLog.checked(curve, base, target, order, phase_bits).buildable()
+    return problem.circuit(Design(method, layout, cutoff, effort=effort))

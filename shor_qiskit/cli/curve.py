@@ -1,0 +1,85 @@
+"""`--curve`, which takes the place of the modulus and makes the base and the target points."""
+
+import argparse
+from typing import Any
+
+from shor_qiskit.checks import brief
+from shor_qiskit.cli.options import Flag, flag, integer
+from shor_qiskit.errors import InputError
+
+_IDENTITY = "identity"
+_CURVE = flag(
+    "--curve",
+    metavar="p,a,b",
+    help="instead of the modulus: y^2 = x^3 + ax + b modulo p, or a name such as P-256 or "
+    "secp256k1, which brings its base and order",
+)
+
+
+def element(text: str) -> int | tuple[int, ...] | str:
+    """A whole number, a point, or the word for a curve's identity.
+
+    >>> element("7"), element("11,5"), element("(11, 0x5)")
+    (7, (11, 5), (11, 5))
+    """
+    if text == _IDENTITY:
+        return text
+    return tuple(map(integer, text.strip("() ").split(","))) if "," in text else integer(text)
+
+
+def or_curve(*flags: Flag) -> tuple[Flag, ...]:
+    """A command's flags with `--curve` added. `in_group` then asks for what is missing."""
+    changed = []
+    for names, settings in flags:
+        if names == ("modulus",):
+            settings = settings | {"nargs": "?"}
+        elif names in (("--modulus",), ("--base",)):
+            settings = settings | {"required": False}
+        if names in (("--base",), ("--target",)):
+            text = f"{settings['help']}; on a curve, a point x,y"
+            settings = settings | {"type": element, "help": text}
+        changed.append((names, settings))
+        changed += [_CURVE] * (names[0].lstrip("-") == "modulus")
+    return tuple(changed)
+
+
+def in_group(
+    args: argparse.Namespace, curve_as: str = "modulus", *, required: bool = True
+) -> argparse.Namespace:
+    """The arguments to call with, where a `Curve` is under the name `curve_as`.
+
+    Unless they are not `required`, a modulus or a curve must be there, and a base.
+    """
+    given = dict(vars(args))
+    modulus = "--modulus" if "--modulus" in args.flags else "the modulus"
+    elements = [name for name in ("base", "target") if given.get(name) is not None]
+    if (text := given.pop("curve")) is None:
+        for name in elements:
+            if not isinstance(given[name], int):
+                raise InputError(f"--{name} is a point, {brief(given[name])}, so it needs --curve")
+        if required and given["modulus"] is None:
+            raise InputError(f"give {modulus}, or --curve (see `shor {args.command} --help`)")
+    else:
+        if given.pop("modulus") is not None:
+            raise InputError(f"--curve takes the place of {modulus}, so give only one of them")
+        given[curve_as] = curve = _curve(text)
+        given |= {name: None for name in elements if given[name] == _IDENTITY}
+        if "base" not in elements and curve.base is not None:
+            given["base"], required = curve.base, False
+    if required and "base" not in elements:
+        raise InputError(f"--base is required (see `shor {args.command} --help`)")
+    return argparse.Namespace(**given)
+
+
+def _curve(text: str) -> Any:
+    from shor_qiskit.classical.curve import Curve
+
+    if "," not in text and text[:1].isalpha():
+        return Curve.named(text)
+    try:
+        p, a, b = map(integer, text.split(","))
+    except (ValueError, argparse.ArgumentTypeError):
+        raise InputError(
+            f"--curve must be three integers p,a,b or a name such as P-256, got {brief(text)}"
+        ) from None
+    return Curve(p, a, b)
