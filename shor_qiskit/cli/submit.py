@@ -2,6 +2,7 @@
 
 import argparse
 
+from shor_qiskit.cli.curve import in_group, or_curve
 from shor_qiskit.cli.options import ACCOUNT, DESIGN, JSON, PROBLEM, SENDING, call, flag, number
 from shor_qiskit.cli.output import show
 
@@ -9,7 +10,7 @@ EXAMPLES = (
     "shor submit 15 --base 7 --backend ibm_kingston",
     "shor submit 21 --base 2 --phase-bits 5 --shots 8000 --backend least-busy --yes --json",
 )
-ARGUMENTS = (
+ARGUMENTS = or_curve(
     *PROBLEM,
     flag("--backend", required=True, help="ibm_<device> or least-busy"),
     *DESIGN,
@@ -24,5 +25,5 @@ ARGUMENTS = (
 def run(args: argparse.Namespace) -> int:
     from shor_qiskit.workflows.jobs import submit
 
-    show(call(submit, args), args.json)
+    show(call(submit, in_group(args)), args.json)
     return 0

@@ -8,9 +8,11 @@ from typing import Any
 
 from qiskit.circuit import QuantumCircuit
 
+from shor_qiskit.backends.ibm.options import NOISY_SHOTS
 from shor_qiskit.backends.runner import Runner
 from shor_qiskit.backends.table import Options, find_backend
-from shor_qiskit.builders.problem import Problem
+from shor_qiskit.builders.problem import Design, Problem
+from shor_qiskit.compiler.compile import Compiled
 from shor_qiskit.compiler.erasure import dynamic_form
 from shor_qiskit.compiler.lowering import count_gates, lower, used_qubits
 from shor_qiskit.compiler.schedule import with_delays
@@ -23,7 +25,6 @@ from shor_qiskit.pipeline.run import Run
 
 logger = logging.getLogger(__name__)
 
-NOISY_SHOTS = 1000
 # A noiseless run that has not verified its answer by now never will.
 MOST_ADAPTIVE_SHOTS = 64
 
@@ -33,7 +34,7 @@ def prepare(problem: Problem, options: Options) -> tuple[Runner, QuantumCircuit,
     runner, design, workload = choose_runner(problem, options)
     logger.info("Building the circuit")
     if runner.device is not None:
-        compiled = compile_problem(problem, runner.device, design)
+        compiled = _compile_for(runner, problem, design)
         circuit, facts = compiled.circuit, compiled.facts
         if runner.takes == "delays":
             circuit = with_delays(circuit, runner.device.target)
@@ -45,6 +46,19 @@ def prepare(problem: Problem, options: Options) -> tuple[Runner, QuantumCircuit,
     qubits, gates = len(used_qubits(circuit)), count_gates(circuit).total()
     built = Facts.stored_in(circuit.metadata)
     return runner, circuit, replace(built, style=workload.style, qubits=qubits, gates=gates)
+
+
+def _compile_for(runner: Runner, problem: Problem, design: Design) -> Compiled:
+    """Compile for the runner's device, or the next that it offers if the circuit does badly."""
+    while True:
+        try:
+            compiled = compile_problem(problem, runner.device, design)
+        except InputError:
+            if not runner.try_another_device(None):
+                raise
+        else:
+            if not runner.try_another_device(compiled.facts):
+                return compiled
 
 
 def run_problem(

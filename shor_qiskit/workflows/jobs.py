@@ -13,6 +13,7 @@ from shor_qiskit.backends.ibm import records
 from shor_qiskit.backends.ibm.records import ENDED, Record
 from shor_qiskit.backends.table import IBM, Options, find_backend
 from shor_qiskit.checks import brief, check_integer, check_seconds, named, printable
+from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.display import Displayed, plural
 from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Facts
@@ -28,7 +29,7 @@ class Job(Displayed):
     Attributes:
         job_id: None if IBM has not been seen to accept it.
         status: QUEUED, RUNNING, DONE, ERROR or CANCELLED; or UNCONFIRMED (no reply was seen),
-            NOT_SENT (IBM lists no such job) or GONE (IBM no longer has it).
+            NOT_SENT (it never arrived) or GONE (IBM no longer has it).
         created: In ISO 8601, UTC.
         inputs: The problem's integers by name.
         fetched: Whether its counts are kept on this machine.
@@ -57,9 +58,11 @@ class Job(Displayed):
         return "\n".join(map(printable, lines))
 
     def _experiment(self) -> str:
-        # 0 stands for an input that was not given.
         parts = [
-            f"{k.replace('_', ' ')} {brief(value)}" for k, value in self.inputs.items() if value
+            name.replace("_", " ") + f" {brief(value)}" * (name != "up_to_sign")
+            for name, value in self.inputs.items()
+            # An order of 0 stands for one that was not given.
+            if value or not name.endswith("order")
         ]
         if self.shots is not None:
             parts.append(plural(self.shots, "shot"))
@@ -111,7 +114,9 @@ class JobCounts(Displayed):
         )
 
 
-def submit(modulus: int, base: int, *, backend: Any, again: bool = False, **options: Any) -> Job:
+def submit(
+    modulus: int | Curve, base: int | Point, *, backend: Any, again: bool = False, **options: Any
+) -> Job:
     """Send a circuit to IBM Quantum and return without waiting.
 
     Nothing is sent without `yes=True`, or a `confirm` function that accepts the job's summary.
@@ -126,10 +131,9 @@ def submit(modulus: int, base: int, *, backend: Any, again: bool = False, **opti
             f"{named('backend')} must be {' or '.join(IBM.names)} to submit a job, got "
             f"{brief(backend)}; `shor order` runs simulators"
         )
-    if base == 1:
-        raise InputError(f"{named('base')} must be at least 2 to submit a job: 1 needs no circuit")
     if (plain := decode(problem, Run(bits=problem.outcome_bits))).classical:
-        raise InputError(f"no job is needed, as `shor {problem.kind}` shows: {plain.note}")
+        why = plain.note or f"{named('base')} {brief(base)} needs no circuit"
+        raise InputError(f"no job is needed: {why}")
     from shor_qiskit.backends.ibm.runner import IBMRunner
 
     runner, circuit, facts = prepare(problem, run_options)
@@ -173,15 +177,16 @@ def fetch(
         from shor_qiskit.backends.ibm.catalogue import locate
         from shor_qiskit.backends.ibm.retrieval import collect
 
-        connection, record = locate(job_id, record, account, instance)
+        connection, record = locate(job_id, record, account, instance, timeout)
         # A private job of ours shows its metadata only with its result.
         if record.metadata or record.request is None:
             _check_ours(record)
         if record.counts is None:
-            record = collect(connection, record, timeout)
+            record = collect(connection, record)
             if "inputs" not in record.metadata:
                 records.try_to_save(replace(record, undecoded=True))
     _check_ours(record)
+    records.warn_of_odd_shots(record)
     counts = dict(record.counts or {})
     if (problem := stored_problem(record.metadata)) is None:
         return JobCounts(record.job_id, record.backend, sum(counts.values()), counts)
@@ -197,7 +202,7 @@ def cancel(job_id: str, *, account: Any = None, instance: str | None = None) -> 
         return _job(record)
     from shor_qiskit.backends.ibm.catalogue import cancel_job, locate
 
-    connection, record = locate(job_id, record, account, instance)
+    connection, record = locate(job_id, record, account, instance, None)
     if record.request is None and "shor_qiskit" not in record.metadata:
         raise InputError(f"job {job_id} was not sent by shor; cancel it where it was sent from")
     return _job(*cancel_job(connection, record, job_id))
@@ -221,8 +226,7 @@ def _check_ours(record: Record) -> None:
 
 
 def _job(record: Record, changed: bool = False) -> Job:
-    problem, inputs = record.metadata.get("problem"), record.metadata.get("inputs")
-    named = inputs.items() if isinstance(inputs, Mapping) else ()
+    problem = record.metadata.get("problem")
     return Job(
         record.job_id,
         record.status,
@@ -230,7 +234,7 @@ def _job(record: Record, changed: bool = False) -> Job:
         record.instance,
         record.created,
         problem if isinstance(problem, str) else None,
-        {name: int(value) for name, value in named if str(value).isdecimal()},
+        record.inputs,
         record.shots,
         record.counts is not None,
         list(record.duplicates),

@@ -106,6 +106,7 @@ def stored_files(shor):
             yield f"circuits.qpy: {circuit.name} compiles, {bits} bits"
 
 
+@pytest.mark.newest
 def test_everything_released_is_still_offered(shor):
     released = set(json.loads((HERE / "offered.json").read_text()))
     assert not released - {*python_names(), *command_line(shor), *stored_files(shor)}

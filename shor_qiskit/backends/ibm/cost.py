@@ -1,5 +1,6 @@
 """What a job would cost and what it may show, known before it is sent."""
 
+import logging
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -10,10 +11,14 @@ from shor_qiskit.classical.evidence.forecast import ONLY_NOISE, signal_chance
 from shor_qiskit.errors import LimitError, ServiceError
 from shor_qiskit.facts import Facts
 
+logger = logging.getLogger(__name__)
+
 MAX_QPU_SECONDS = 3 * 3600
 # IBM's rule of thumb: this much, then a repetition delay and the circuit for each shot.
 OVERHEAD_SECONDS = 2.0
 USUAL_REPETITION_DELAY = 250e-6
+_SECONDS = "QPU seconds"
+_UNITS = {"seconds": _SECONDS, "ru": "resource units"}
 
 
 def qpu_seconds(shots: int, duration: float | None, delay: float | None) -> float:
@@ -38,21 +43,41 @@ def time_limit(seconds: float) -> int:
     return min(MAX_QPU_SECONDS, math.ceil(3 * seconds) + 60)
 
 
-def check_quota(usage: Mapping[str, Any], seconds: float, instance: str) -> None:
-    """Refuse a job that the instance has no time for; the client would only warn."""
-    left = usage.get("usage_remaining_seconds")
+def check_quota(usage: Mapping[str, Any], seconds: float, instance: str) -> str:
+    """Refuse a job that a limit would stop, and say what the instance has left.
+
+    An allocation is no limit: an instance may go past it, and its jobs still run.
+    """
     elsewhere = (
         f"wait for more time (see {PLATFORM}/instances), or name another {option('instance')}"
     )
-    if usage.get("usage_limit_reached") or left == 0:
+    limits, allocations = _left(usage, "limit"), _left(usage, "allocation")
+    if usage.get("usage_limit_reached") or min(limits.values(), default=1) <= 0:
         raise ServiceError(
             f"instance {instance} has spent its quota of QPU time, so nothing was sent; {elsewhere}"
         )
-    if left is not None and seconds > left:
+    # Resource units have no fixed rate to time, so they cannot be set against the estimate.
+    if seconds > limits.get(_SECONDS, math.inf):
         raise LimitError(
             f"the job needs about {seconds:,.1f} QPU seconds, but the quota of instance {instance} "
-            f"has {left:,.0f} left; take fewer {option('shots')}, {elsewhere}"
+            f"has {limits[_SECONDS]:,.0f} left; take fewer {option('shots')}, {elsewhere}"
         )
+    said = [
+        f"{left:,.0f} {unit} left" for unit, left in (limits or allocations).items() if left > 0
+    ]
+    if any(left <= seconds * (unit == _SECONDS) for unit, left in allocations.items()):
+        logger.warning("this job is past the allocation of instance %s, but will run", instance)
+        said.append("PAST ITS ALLOCATION")
+    return ", ".join([instance, *said])
+
+
+def _left(usage: Mapping[str, Any], kind: str) -> dict[str, float]:
+    """What remains of a limit or an allocation, in each unit that it is set in."""
+    return {
+        unit: total - (usage.get(f"usage_consumed_{key}") or 0)
+        for key, unit in _UNITS.items()
+        if (total := usage.get(f"usage_{kind}_{key}"))
+    }
 
 
 def describe_signal(facts: Facts, shots: int) -> str:

@@ -6,6 +6,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from shor_qiskit.checks import printable
 from shor_qiskit.errors import InputError, ServiceError, ShorError
@@ -14,22 +15,28 @@ PLATFORM = "https://quantum.cloud.ibm.com"
 
 _CLIENT_LOGGERS = ("qiskit_ibm_runtime", "ibm-cloud-sdk-core", "urllib3")
 _LONGEST_QUOTE = 300
+_MOST_ERRORS = 3
 
 
 class NoAccountError(InputError):
     """No account is saved, and none is in the environment."""
 
 
-class UnknownJobError(InputError):
-    """IBM has no job with this id."""
+class RequestError(ServiceError):
+    """A request failed. `status` is that of the reply, if there was one."""
+
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status
+
+    @property
+    def was_refused(self) -> bool:
+        """Whether IBM said that it would not act on the request."""
+        return self.status is not None and 400 <= self.status < 500
 
 
-class TemporaryError(ServiceError):
+class TemporaryError(RequestError):
     """A failure that may pass: no connection, a server error or too many requests."""
-
-
-class RejectedError(ServiceError):
-    """IBM answered, and turned the request down."""
 
 
 @contextmanager
@@ -70,33 +77,49 @@ def quote(text: object, secret: str | None = None) -> str:
 
 
 def _explain(error: Exception, doing: str, secret: str | None) -> ShorError:
-    causes = list(_causes(error))
-    replies = [*causes, *(getattr(cause, "response", None) for cause in causes)]
-    codes = [getattr(reply, "status_code", None) for reply in replies]
-    status = next((code for code in codes if isinstance(code, int) and code > 0), None)
     failed = f"could not {doing}"
+    if type(error) is TimeoutError:
+        return TemporaryError(f"{failed}: IBM Quantum did not answer in time. Try again later")
+    causes = list(_causes(error))
+    replies: list[Any] = [*(getattr(cause, "response", None) for cause in causes), *causes]
+    reply = next((each for each in replies if (getattr(each, "status_code", 0) or 0) > 0), None)
+    status = None if reply is None else reply.status_code
+    # Until it is known what the key is, it could not be kept out of the service's words.
+    said = _words_of(reply, secret) if secret else ""
     # Signing in with a wrong key gives 400.
     signing_in = type(error).__name__ == "InvalidAccountError"
     if status == 401 or (signing_in and status in (400, 403)):
-        return RejectedError(
-            f"{failed}: IBM Quantum did not accept the API key. Create one at {PLATFORM}, then "
-            "save it with QiskitRuntimeService.save_account or set QISKIT_IBM_TOKEN"
+        return RequestError(
+            f"{failed}: IBM Quantum did not accept the API key{said}. Create one at {PLATFORM}, "
+            "then save it with QiskitRuntimeService.save_account or set QISKIT_IBM_TOKEN",
+            status,
         )
     if status == 429:
         return TemporaryError(
-            f"{failed}: IBM Quantum is getting too many requests (HTTP 429; it takes 5 jobs a "
-            "minute). Wait a minute and try again"
+            f"{failed}: IBM Quantum is getting too many requests{said}. Try again in a minute",
+            status,
         )
-    detail = quote(getattr(error, "message", error), secret)
     if status is not None and status < 500:
-        return RejectedError(f"{failed}: IBM Quantum refused ({detail}). See {PLATFORM}")
-    if status is not None or any(type(cause).__name__ == "RetryError" for cause in causes):
-        return TemporaryError(f"{failed}: IBM Quantum keeps giving server errors. Try again later")
+        return RequestError(f"{failed}: IBM Quantum refused with HTTP {status}{said}", status)
+    if status is not None:
+        return TemporaryError(f"{failed}: IBM Quantum gave the server error {status}{said}", status)
     if any(type(cause).__module__.startswith(("requests", "urllib3")) for cause in causes):
         return TemporaryError(
             f"{failed}: the connection to IBM Quantum failed. Check the network and try again"
         )
-    return ServiceError(f"{failed}: IBM's client reported {type(error).__name__}: {detail}")
+    detail = quote(getattr(error, "message", error), secret)
+    return RequestError(f"{failed}: IBM's client reported {type(error).__name__}: {detail}")
+
+
+def _words_of(reply: Any, secret: str) -> str:
+    """The message and the solution in an error's reply, or else its text, in brackets."""
+    try:
+        errors = reply.json()["errors"][:_MOST_ERRORS]
+        parts = [error.get(key) for error in errors for key in ("message", "solution")]
+    except (AttributeError, LookupError, TypeError, ValueError):
+        parts = [getattr(reply, "text", None)]
+    words = ". ".join(quote(part, secret) for part in parts if part)
+    return f" ({words})" if words.strip("{}") else ""
 
 
 def _causes(error: BaseException | None) -> Iterator[BaseException]:

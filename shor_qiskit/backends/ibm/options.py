@@ -6,6 +6,9 @@ from typing import Annotated
 from shor_qiskit.backends.runner import SharedOptions
 from shor_qiskit.checks import check_seconds
 
+#: The shots on a device, real or fake, unless the user gives a number.
+NOISY_SHOTS = 1000
+
 
 class IBMOptions(SharedOptions, total=False):
     #: The saved account, and the instance to charge.

@@ -100,7 +100,7 @@ def _check_size(uses: Counter[tuple[str, tuple[int, ...]]]) -> None:
     gates: Counter[str] = Counter()
     load: Counter[int] = Counter()
     for (name, qubits), count in uses.items():
-        kind = "two-qubit" if len(qubits) == 2 and name != "if_else" else name
+        kind = "two-qubit" if len(qubits) == 2 and name != "if_else" else name.removesuffix("_2")
         gates[kind] += count
         for qubit in qubits:
             load[qubit] += count * _WEIGHTS.get(kind, _WEIGHTS["sx"])

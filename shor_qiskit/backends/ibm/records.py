@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, fields
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import get_type_hints
 
@@ -16,7 +16,8 @@ from filelock import FileLock, Timeout
 from platformdirs import user_data_path
 
 from shor_qiskit.checks import brief
-from shor_qiskit.errors import InputError
+from shor_qiskit.display import plural
+from shor_qiskit.errors import InputError, ServiceError
 
 logger = logging.getLogger(__name__)
 
@@ -25,7 +26,7 @@ DIRECTORY_VARIABLE = "SHOR_QISKIT_JOBS"
 
 # Statuses of our own, beside IBM's QUEUED, RUNNING, DONE, ERROR and CANCELLED.
 UNCONFIRMED = "UNCONFIRMED"  # Written before sending; no reply has been seen.
-NOT_SENT = "NOT_SENT"  # IBM listed no job with its tag.
+NOT_SENT = "NOT_SENT"  # IBM refused it, or has had time to list it and has not.
 GONE = "GONE"  # IBM had the job, and no longer does.
 FAILED = ("ERROR", "CANCELLED", GONE)
 ENDED = ("DONE", *FAILED)
@@ -61,11 +62,49 @@ class Record:
     counts: dict | None = None
     #: Whether the counts were fetched raw, and wait for the call that knows their problem.
     undecoded: bool = False
+    #: Whether the job completed, but its result held no counts when it was last read.
+    empty: bool = False
+
+    @property
+    def inputs(self) -> dict[str, int]:
+        """The problem's integers by name."""
+        stored = self.metadata.get("inputs")
+        named = stored.items() if isinstance(stored, dict) else ()
+        return {name: int(value) for name, value in named if str(value).isdecimal()}
+
+    @property
+    def is_fetched(self) -> bool:
+        """Whether someone here has had its result."""
+        return self.counts is not None and not self.undecoded
 
     @property
     def is_open(self) -> bool:
         """Whether the submission may yet give a result that nobody has had."""
-        return self.status not in FAILED and (self.counts is None or self.undecoded)
+        return self.status not in (*FAILED, NOT_SENT) and not self.is_fetched
+
+
+def now() -> datetime:
+    """The time by this machine's clock."""
+    return datetime.now(UTC)
+
+
+def timestamp(moment: datetime | None = None) -> str:
+    """A time, by default now, as records hold it."""
+    return (moment or now()).astimezone(UTC).isoformat(timespec="milliseconds")
+
+
+def age(stamp: str) -> timedelta:
+    """The time since a timestamp."""
+    return now() - datetime.fromisoformat(stamp).astimezone(UTC)
+
+
+def warn_of_odd_shots(record: Record) -> None:
+    """Say so if a job's counts are not as many as were asked for."""
+    if type(asked := record.metadata.get("shots")) is int and record.shots != asked:
+        logger.warning(
+            "job %s returned %s, not the %s that were asked for",
+            *(record.job_id, plural(record.shots or 0, "shot"), f"{asked:,}"),
+        )
 
 
 def check_job_id(job_id: object) -> str:
@@ -144,8 +183,9 @@ def try_to_save(record: Record) -> Record:
     """Save a record of a job that exists: a full disk must not cost the user its id or counts."""
     try:
         save(record)
-    except OSError as error:
-        logger.warning("%s; note the job's id, %s", cannot_write(error), record.job_id)
+    except (OSError, ServiceError) as error:
+        why = cannot_write(error) if isinstance(error, OSError) else error
+        logger.warning("%s; note the job's id, %s", why, record.job_id)
     return record
 
 
@@ -158,7 +198,7 @@ def cannot_write(error: OSError) -> str:
 
 
 @contextmanager
-def lock(name: str) -> Iterator[None]:
+def lock(name: str, seconds: float = 60) -> Iterator[None]:
     """Keep other processes out. The system releases the lock if this one is killed."""
     directory().mkdir(parents=True, exist_ok=True)
     file_lock = FileLock(directory() / f"{name}.lock")
@@ -166,7 +206,13 @@ def lock(name: str) -> Iterator[None]:
         file_lock.acquire(timeout=1)
     except Timeout:
         logger.info("Waiting for another shor process")
-        file_lock.acquire()
+        try:
+            file_lock.acquire(timeout=seconds)
+        except Timeout:
+            raise ServiceError(
+                f"another shor process has held {file_lock.lock_file} for {seconds:.0f} s; let it "
+                "finish or end it, and try again"
+            ) from None
     try:
         yield
     finally:

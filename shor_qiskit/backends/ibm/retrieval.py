@@ -1,30 +1,26 @@
 """Waiting for a job and keeping its counts."""
 
 import logging
-import math
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import TypeVar
+from functools import partial
+from itertools import count
+from typing import Any
 
-from qiskit_ibm_runtime import RuntimeJobV2
-
-from shor_qiskit.backends.ibm import records, tracking
-from shor_qiskit.backends.ibm.failures import PLATFORM, TemporaryError, quote
-from shor_qiskit.backends.ibm.records import ENDED, Record
+from shor_qiskit.backends.ibm import records, remote, tracking
+from shor_qiskit.backends.ibm.client import decode_result
+from shor_qiskit.backends.ibm.failures import PLATFORM, client_calls, quote
+from shor_qiskit.backends.ibm.records import Record
+from shor_qiskit.backends.ibm.remote import RemoteJob
 from shor_qiskit.backends.ibm.service import Connection
 from shor_qiskit.checks import option
 from shor_qiskit.errors import ServiceError
 
 logger = logging.getLogger(__name__)
 
-T = TypeVar("T")
-
-FIRST_PAUSE, LONGEST_PAUSE = 0.2, 20.0
 # A wait of hours should outlast a short outage.
-MOST_FAILURES_IN_A_ROW = 8
-_RAN_TOO_LONG = "maximum execution time", "Error code 1305"
+ROUNDS_OF_ATTEMPTS = 7
 
 
 class JobEndedError(ServiceError):
@@ -41,54 +37,28 @@ def how_to_recover(record: Record) -> str:
     )
 
 
-def collect(connection: Connection, record: Record, timeout: float | None) -> Record:
+def collect(connection: Connection, record: Record) -> Record:
     """Wait for a submission's job, and return its record with the counts saved."""
-    patience = _Patience(timeout)
+    retry = partial(connection.patience.retry, attempts=ROUNDS_OF_ATTEMPTS)
     with _recoverable(record):
-        settled, job = patience.retry(lambda: tracking.settle(connection, record))
+        settled, job = retry(lambda: tracking.settle(connection, record))
+        if job is not None and job.is_live:
+            _wait(connection, job)
+            # Once more, for a duplicate that was listed late.
+            settled, job = retry(lambda: tracking.settle(connection, settled))
         if job is None:
             raise JobEndedError(
                 f"IBM Quantum no longer has job {record.job_id}, and its counts were never "
                 f"fetched here; if it was sent with another account, give {option('account')}"
             )
-        if settled.job_id != record.job_id:
-            logger.warning("job %s was a duplicate; using job %s", record.job_id, settled.job_id)
-        if settled.status not in ENDED:
-            _wait(connection, settled, job, patience)
-            # Once more, for a duplicate that was listed late.
-            settled, job = patience.retry(lambda: tracking.settle(connection, settled))
-        if job is None or settled.status != "DONE":
-            raise _why_no_result(connection, settled, job)
-        logger.info("Downloading the result of job %s", settled.job_id)
-        return records.try_to_save(patience.retry(lambda: _download(connection, settled, job)))
-
-
-class _Patience:
-    """Pauses that grow, up to a deadline."""
-
-    def __init__(self, timeout: float | None) -> None:
-        self.timeout = math.inf if timeout is None else timeout
-        self.deadline = time.monotonic() + self.timeout
-        self.length = FIRST_PAUSE
-
-    def pause(self) -> bool:
-        """Sleep a while; False if the time is up."""
-        if (left := self.deadline - time.monotonic()) <= 0:
-            return False
-        time.sleep(min(self.length, left))
-        self.length = min(LONGEST_PAUSE, 1.5 * self.length)
-        return True
-
-    def retry(self, read: Callable[[], T]) -> T:
-        """Repeat a request that sends no job, for as long as its failure may pass."""
-        for _ in range(MOST_FAILURES_IN_A_ROW - 1):
-            try:
-                return read()
-            except TemporaryError:
-                logger.info("IBM Quantum is not answering; trying again")
-                if not self.pause():
-                    raise
-        return read()
+        if job.id != record.job_id:
+            logger.warning("job %s was a duplicate; using job %s", record.job_id, job.id)
+        if job.is_live:
+            raise ServiceError(f"job {job.id} is {job.status.lower()} on {job.backend} after all")
+        if job.status != "DONE":
+            raise _why_no_result(connection, job)
+        logger.info("Downloading the result of job %s", job.id)
+        return _keep(connection, settled, job, retry(lambda: remote.result_text(connection, job)))
 
 
 @contextmanager
@@ -103,43 +73,61 @@ def _recoverable(record: Record) -> Iterator[None]:
         raise ServiceError(f"{error}. {how_to_recover(record)}") from None
 
 
-def _wait(connection: Connection, record: Record, job: RuntimeJobV2, patience: _Patience) -> None:
-    def read_status() -> str:
-        with connection.calls("read the job's status"):
-            return job.status()
-
-    status, shown = record.status, None
-    while status not in ENDED:
-        state = f"{record.job_id} is {quote(status).lower()} on {record.backend}"
+def _wait(connection: Connection, job: RemoteJob) -> None:
+    patience, shown = connection.patience, None
+    look = partial(remote.look_up, connection, job.instance, job.id)
+    for pauses in count():
+        state = f"{job.id} is {job.status.lower()} on {job.backend}"
         if state != shown:
             logger.info("Job %s", shown := state)
-        if not patience.pause():
+        if not patience.pause(pauses // 2):
             raise ServiceError(f"stopped waiting after {patience.timeout:g} s; job {state}")
-        status = patience.retry(read_status)
+        if (now := patience.retry(look, ROUNDS_OF_ATTEMPTS)) is None or not now.is_live:
+            return
+        job = now
 
 
-def _download(connection: Connection, record: Record, job: RuntimeJobV2) -> Record:
-    with connection.calls(f"read the result of job {record.job_id}"):
-        result = job.result()[0]
-        counts = dict(sorted(result.data["outcome"].get_counts().items()))
-        metadata = record.metadata or result.metadata.get("circuit_metadata", {})
-    return replace(record, counts=counts, shots=sum(counts.values()), metadata=metadata)
+def _keep(connection: Connection, record: Record, job: RemoteJob, text: str) -> Record:
+    """Save the counts in a result, or say what came in their place."""
+    try:
+        with client_calls("read it", connection.secret):
+            counts, metadata = _contents(job, text)
+    except ServiceError:
+        counts, metadata = {}, {}
+    if not counts:
+        records.try_to_save(replace(record, empty=True))
+        shown = quote(text[:1000], connection.secret)
+        came = f"holds no shots of the register `outcome` ({shown})" if shown else "is empty"
+        raise JobEndedError(
+            f"job {job.id} has completed, but its result {came}. `shor fetch {job.id}` looks "
+            f"again, and the command that sent it sends a new job with {option('again', True)}"
+        )
+    shots, metadata = sum(counts.values()), record.metadata or metadata
+    kept = replace(record, counts=counts, shots=shots, metadata=metadata, empty=False)
+    return records.try_to_save(kept)
 
 
-def _why_no_result(connection: Connection, record: Record, job: RuntimeJobV2 | None) -> Exception:
+def _contents(job: RemoteJob, text: str) -> tuple[dict[str, int], dict[str, Any]]:
+    result = decode_result(job.program, text)[0]
+    counts = dict(sorted(result.data["outcome"].get_counts().items()))
+    return counts, result.metadata.get("circuit_metadata", {})
+
+
+def _why_no_result(connection: Connection, job: RemoteJob) -> Exception:
     anew = "Nothing was sent in its place; `shor submit` sends a new job"
-    if job is None or record.status != "ERROR":
-        return JobEndedError(f"job {record.job_id} was cancelled, so it has no result. {anew}")
-    with connection.calls("read why the job failed"):
-        message = job.error_message() or ""
-    if any(sign in message for sign in _RAN_TOO_LONG):
+    if job.ran_too_long:
         return JobEndedError(
-            f"job {record.job_id} ran past its limit of QPU time and was stopped. {anew}; "
+            f"job {job.id} ran past its limit of QPU time and was stopped. {anew}; "
             f"take fewer {option('shots')}"
         )
-    # The client puts a heading on the first line.
-    reason = quote(message.partition("\n")[2] or message, connection.secret)
+    if job.status == "CANCELLED":
+        why = f" ({job.reason})" * bool(job.reason)
+        return JobEndedError(f"job {job.id} was cancelled{why}, so it has no result. {anew}")
+    if not (reason := job.reason):
+        # Then there is often a traceback, which ends with its point.
+        last_line = remote.result_text(connection, job).strip().rpartition("\n")[2]
+        reason = quote(last_line, connection.secret) or "no reason given"
     return JobEndedError(
-        f"job {record.job_id} failed on {record.backend} ({reason}). "
+        f"job {job.id} failed on {job.backend} ({reason}). "
         f"See {PLATFORM}/workloads for details. {anew}"
     )

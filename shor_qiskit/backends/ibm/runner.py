@@ -2,6 +2,7 @@
 
 import json
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -9,24 +10,28 @@ from qiskit.circuit import QuantumCircuit
 from qiskit.primitives import BaseSamplerV2
 from qiskit_ibm_runtime import IBMBackend, Sampler
 
-from shor_qiskit.backends.ibm import cost, records, submission, tracking
-from shor_qiskit.backends.ibm.options import IBMOptions
+from shor_qiskit.backends.ibm import cost, records, submission, summary, tracking
+from shor_qiskit.backends.ibm.client import check_client
+from shor_qiskit.backends.ibm.devices import DeviceChoice
+from shor_qiskit.backends.ibm.failures import client_calls
+from shor_qiskit.backends.ibm.instances import candidates
+from shor_qiskit.backends.ibm.options import NOISY_SHOTS, IBMOptions
+from shor_qiskit.backends.ibm.patience import Patience
 from shor_qiskit.backends.ibm.preflight import check_circuit
 from shor_qiskit.backends.ibm.records import Record
+from shor_qiskit.backends.ibm.repeats import Experiment, find_earlier
 from shor_qiskit.backends.ibm.retrieval import collect, how_to_recover
 from shor_qiskit.backends.ibm.service import Connection, connect
+from shor_qiskit.backends.ibm.shortcuts import with_shortcuts
+from shor_qiskit.backends.ibm.summary import NOTICE
 from shor_qiskit.backends.ibm.suppression import choose_suppression, describe_suppression
 from shor_qiskit.backends.runner import Runner, Samples
-from shor_qiskit.checks import brief, option, printable
-from shor_qiskit.display import plural
+from shor_qiskit.checks import brief, option
 from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Facts
 from shor_qiskit.qiskit_private import instance_of
 
 logger = logging.getLogger(__name__)
-
-# Always shown by the command line, unlike progress.
-NOTICE = 25
 
 
 class IBMRunner(Runner):
@@ -39,26 +44,34 @@ class IBMRunner(Runner):
 
     def __init__(self, options: IBMOptions) -> None:
         super().__init__(options)
+        check_client()
         backend = options["backend"]
         self.users_sampler = backend if isinstance(backend, Sampler) else None
-        if isinstance(backend, str):
-            self.connection = connect(options.get("account"), options.get("instance"))
-            self.device = self.connection.device(
-                backend, dynamic=options.get("layout") == "recycled"
-            )
+        self.choice = _choose(options) if isinstance(backend, str) else None
+        self.device = self.choice.device if self.choice else _device_of(backend, options)
+        self.name, self.instance = self.device.name, instance_of(self.device)
+        if self.choice:
+            self.connection = self.choice.connection
         else:
-            self.device = _device_of(backend, options)
-            self.connection = Connection(self.device.service)
-            with self.connection.calls(f"look up {self.device.name}"):
-                _ = self.device.target
-        self.name = self.device.name
-        self.instance = instance_of(self.device)
+            self.connection = Connection(self.device.service, [self.instance])
+            self._restart_clock()
+            self._ask(f"look up {self.name}", lambda _: self.device.target)
 
     @staticmethod
     def find_device(options: IBMOptions) -> IBMBackend:
-        if isinstance(name := options["backend"], str):
-            return connect(options.get("account"), options.get("instance")).device(name)
-        return name
+        return (
+            _choose(options).device if isinstance(options["backend"], str) else options["backend"]
+        )
+
+    def try_another_device(self, facts: Facts | None) -> bool:
+        self._restart_clock()
+        if not (
+            self.choice and self.choice.move_on(facts, self.options.get("shots") or NOISY_SHOTS)
+        ):
+            return False
+        logger.info("Passing over %s for %s", self.name, self.choice.device.name)
+        self.device, self.name = self.choice.device, self.choice.device.name
+        return True
 
     def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
         """Send the job and wait for its counts.
@@ -72,52 +85,62 @@ class IBMRunner(Runner):
         else:
             logger.log(NOTICE, "Sent; it is safe to stop waiting. %s.", how_to_recover(record))
         if record.counts is None:
-            record = collect(self.connection, record, self.options.get("timeout"))
+            record = collect(self.connection, record)
         else:
             records.try_to_save(replace(record, undecoded=False))
+        records.warn_of_odd_shots(record)
         return Samples(dict(record.counts or {}), record.job_id, facts)
 
     def submit(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> tuple[Record, bool]:
         """Send the job and return its record, with True if an earlier job was picked up instead."""
-        again = bool(self.options.get("again"))
-        logger.info("Checking the circuit against %s", self.name)
-        with self.connection.calls(f"read the calibration of {self.name}"):
-            properties = self.device.properties(refresh=True)
-        check_circuit(circuit, self.device.target, properties, shots)
-        request = self._request(circuit, shots)
-        record = None if again else submission.find_earlier(self.connection, request, self.instance)
-        reused = record is not None
-        if record is None:
+        self._restart_clock()
+        experiment = self._experiment(circuit, shots)
+        unless = None if self.options.get("again") else experiment
+        record, reused = unless and find_earlier(self.connection, unless, self.instance), True
+        if not record:
+            logger.info("Checking the circuit against %s", self.name)
+            circuit = with_shortcuts(circuit, self.device.target)
+            properties = self._ask(
+                f"read the calibration of {self.name}", lambda _: self.device.properties(True)
+            )
+            check_circuit(circuit, self.device.target, properties, shots)
             sampler = self._sampler(circuit, shots)
-            self._confirm(self._price(sampler, circuit, shots, facts))
+            summary.confirm(self._price(sampler, circuit, shots, facts), self.options)
             draft = Record(
                 tag=tracking.new_tag(),
                 backend=self.name,
                 instance=self.instance,
-                created=tracking.timestamp(),
+                created=records.timestamp(),
                 account=self.connection.account,
-                request=request,
+                request=experiment.tag(self.instance),
                 shots=shots,
                 metadata=_plain(circuit.metadata | {"shots": shots}),
             )
-            record, reused = submission.send(self.connection, sampler, circuit, draft, again)
+            self._restart_clock()
+            record, reused = submission.send(self.connection, sampler, circuit, draft, unless)
         if reused:
             logger.log(
                 NOTICE,
-                "Nothing was sent: job %s is the same experiment and has not been fetched, so it "
-                "is used. %s sends another.",
-                record.job_id,
-                option("again", True),
+                "Nothing was sent: job %s is the same experiment and has not been fetched here, so "
+                "it is used. %s sends another.",
+                *(record.job_id, option("again", True)),
             )
         return record, reused
 
-    def _request(self, circuit: QuantumCircuit, shots: int) -> str:
+    def _restart_clock(self) -> None:
+        """The timeout is for IBM, not for compiling or for answering the question."""
+        self.connection.patience = Patience(self.options.get("timeout"))
+
+    def _ask(self, doing: str, request: Callable[[Any], Any]) -> Any:
+        return self.connection.ask(doing, self.instance, request)
+
+    def _experiment(self, circuit: QuantumCircuit, shots: int) -> Experiment:
         options = self.options
         # `least-busy` is the same request whichever device it gives today.
         where = options["backend"] if isinstance(options["backend"], str) else self.name
         design = options.get("method", "auto"), options.get("layout", "auto"), options.get("cutoff")
         settings = self.users_sampler.options.model_dump() if self.users_sampler else None
-        return submission.request_tag(circuit, self.instance, where, design, shots, settings)
+        return Experiment.of(circuit, where, design, shots, settings)
 
     def _sampler(self, circuit: QuantumCircuit, shots: int) -> Sampler:
         """A Sampler for this job alone; a user's own lends its options and stays unchanged."""
@@ -133,55 +156,36 @@ class IBMRunner(Runner):
                     "the Sampler's dynamical decoupling and twirling cannot be used with "
                     "feed-forward; turn them off, or pass layout='full'"
                 )
-        with self.connection.calls("set up the Sampler"):
+        with client_calls("set up the Sampler", self.connection.secret):
             return Sampler(mode=mode, options=options)
 
-    def _price(self, sampler: Sampler, circuit: QuantumCircuit, shots: int, facts: Facts) -> str:
-        """Check the quota, set the job's time limit, and return the summary to be confirmed."""
+    def _price(
+        self, sampler: Sampler, circuit: QuantumCircuit, shots: int, facts: Facts
+    ) -> dict[str, str]:
+        """Check the quota, set the job's time limit, and return the rows of the summary."""
         options = sampler.options
         usual_delay = getattr(self.device.configuration(), "default_rep_delay", None)
-        delay = options.execution.rep_delay or usual_delay
-        seconds = cost.qpu_seconds(shots, facts.duration, delay)
+        seconds = cost.qpu_seconds(
+            shots, facts.duration, options.execution.rep_delay or usual_delay
+        )
         options.max_execution_time = options.max_execution_time or cost.time_limit(seconds)
-        instance = self.connection.describe_instance(self.instance)
-        usage = self.connection.usage(self.instance)
-        cost.check_quota(usage, seconds, instance)
-        if (left := usage.get("usage_remaining_seconds")) is not None:
-            instance += f", {left:,.0f} QPU seconds left"
-        with self.connection.calls(f"read the status of {self.name}"):
-            status = self.device.status()
-        state = status.status_msg if status.operational else "offline"
-        paused = "" if state == "active" else f"; {state} now, so the job will wait"
-        sizes = {"qubits": facts.qubits, "two-qubit gates": facts.two_qubit_gates}
-        size = [f"{count:,} {noun}" for noun, count in sizes.items() if count]
-        rows = {
-            "Device": f"{self.name}, queue length {status.pending_jobs:,}{paused}",
-            "Instance": instance,
-            "Circuit": ", ".join([*size, plural(shots, "shot")]),
+        instance = next(each for each in candidates(self.connection) if each.crn == self.instance)
+        usage = self._ask("read the instance's quota", lambda api: dict(api.cloud_usage()))
+        status = self._ask(f"read the status of {self.name}", lambda a: a.backend_status(self.name))
+        return {
+            "Device": summary.describe_queue(status),
+            "Instance": cost.check_quota(usage, seconds, str(instance)),
+            "Circuit": summary.describe_size(facts, shots),
             "Suppression": describe_suppression(options, circuit),
             "Cost": f"about {seconds:,.1f} QPU seconds (estimated); "
             f"IBM stops the job at {options.max_execution_time:,}",
             "Signal": cost.describe_signal(facts, shots),
         }
-        # `factor` draws a new base each time, so repeating it is not the same experiment.
-        if waiting := [r.job_id for r in submission.open_records() if r.job_id]:
-            more = f" and {len(waiting) - 1} more" * (len(waiting) > 1)
-            rows["Not fetched"] = f"job {waiting[0]}{more}; see `shor jobs`"
-        lines = [f"  {label + ':':<13}{printable(text)}" for label, text in rows.items()]
-        return "\n".join(["One job for IBM Quantum:", *lines])
 
-    def _confirm(self, summary: str) -> None:
-        if self.options.get("yes"):
-            logger.log(NOTICE, "%s", summary)
-        elif (confirm := self.options.get("confirm")) is None:
-            raise InputError(
-                "nothing was sent, because a job spends QPU time: pass yes=True, or confirm= a "
-                "function that is given its cost and returns whether to send it"
-            )
-        elif not confirm(summary):
-            raise InputError(
-                f"nothing was sent: answer yes when asked, or pass {option('yes', True)}"
-            )
+
+def _choose(options: IBMOptions) -> DeviceChoice:
+    connection = connect(options.get("account"), options.get("instance"), options.get("timeout"))
+    return DeviceChoice(connection, options["backend"], dynamic=options.get("layout") == "recycled")
 
 
 def _device_of(backend: Any, options: IBMOptions) -> IBMBackend:

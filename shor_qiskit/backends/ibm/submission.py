@@ -1,121 +1,126 @@
 """Sending one job, once."""
 
-import hashlib
-import json
 import logging
 from contextlib import ExitStack, suppress
 from dataclasses import replace
-from typing import Any
+from threading import Event
 
 from qiskit.circuit import QuantumCircuit
 from qiskit_ibm_runtime import Sampler
+from requests import PreparedRequest
 
 from shor_qiskit.backends.ibm import records, tracking
-from shor_qiskit.backends.ibm.failures import RejectedError
-from shor_qiskit.backends.ibm.preflight import placed_instructions
-from shor_qiskit.backends.ibm.records import Record
+from shor_qiskit.backends.ibm.client import pinned, single_attempts
+from shor_qiskit.backends.ibm.failures import RequestError, client_calls
+from shor_qiskit.backends.ibm.patience import LONGEST_TRANSFER, within
+from shor_qiskit.backends.ibm.records import NOT_SENT, Record
+from shor_qiskit.backends.ibm.repeats import Experiment, find_earlier, may_have_arrived
 from shor_qiskit.backends.ibm.retrieval import how_to_recover
-from shor_qiskit.backends.ibm.service import Connection
+from shor_qiskit.backends.ibm.service import ATTEMPTS, Connection
 from shor_qiskit.errors import InputError, ServiceError
 
 logger = logging.getLogger(__name__)
 
-_IF_IT_ARRIVED = "The job may have reached IBM: run `shor jobs`, which finds it if it did"
-
-
-def request_tag(circuit: QuantumCircuit, *choices: object) -> str:
-    """A tag that is the same whenever the same experiment is asked for.
-
-    Where the metadata names the problem, the gates are left out: they change with calibration.
-    """
-    what: Any = [circuit.metadata.get(key) for key in ("problem", "inputs")]
-    if "inputs" not in circuit.metadata:
-        what = [
-            (instruction.name, qubits, instruction.params if instruction.is_standard_gate() else 0)
-            for instruction, qubits in placed_instructions(circuit)
-        ]
-    text = json.dumps([what, choices], sort_keys=True, default=str)
-    return tracking.REQUEST_PREFIX + hashlib.sha256(text.encode()).hexdigest()[:15]
-
-
-def open_records(request: str | None = None) -> list[Record]:
-    """The submissions, of one request or of any, that may yet give a result."""
-    return [r for r in records.load_all() if r.is_open and request in (None, r.request)]
-
-
-def find_earlier(connection: Connection, request: str, instance: str) -> Record | None:
-    """A job for the same request that is live, or done and not yet fetched here."""
-    earlier = open_records(request)
-    for job in connection.tagged(request, instance, pending=True):
-        # Sent from another machine, or its record is lost, or a stray duplicate.
-        if (tag := tracking.tag_of(job)) not in (record.tag for record in earlier):
-            earlier.append(records.load(tag) or tracking.rebuild(connection, job))
-    for record in earlier:
-        record, job = tracking.settle(connection, record)
-        if job is not None and record.is_open:
-            return record
-    return None
-
 
 def send(
-    connection: Connection, sampler: Sampler, circuit: QuantumCircuit, draft: Record, again: bool
+    connection: Connection,
+    sampler: Sampler,
+    circuit: QuantumCircuit,
+    draft: Record,
+    unless: Experiment | None,
 ) -> tuple[Record, bool]:
-    """Record the job and send it; also says whether another process had sent it meanwhile."""
-    request = str(draft.request)
+    """Send the job, `unless` that experiment has got one meanwhile; also says whether it had."""
     with ExitStack() as stack:
         try:
-            stack.enter_context(records.lock("send"))
-            if not again:
-                if earlier := find_earlier(connection, request, draft.instance):
-                    return earlier, True
-                # Should an unanswered attempt turn up after all, its tag marks it as a duplicate.
-                unanswered = (r.tag for r in open_records(request) if r.job_id is None)
-                draft = replace(draft, tag=next(unanswered, draft.tag))
-            records.save(draft)
+            stack.enter_context(
+                records.lock("send", connection.patience.for_reply(LONGEST_TRANSFER))
+            )
         except OSError as error:
             raise InputError(f"nothing was sent: {records.cannot_write(error)}") from error
+        if unless is not None and (earlier := find_earlier(connection, unless, draft.instance)):
+            return earlier, True
+        # Should a lost attempt turn up after all, its tag marks it as a duplicate.
+        lost = (r for r in records.load_all() if (r.request, r.status) == (draft.request, NOT_SENT))
+        draft = replace(draft, tag=next(lost, draft).tag)
+        return _Post(connection, sampler, circuit, draft).send(), False
+
+
+class _Post:
+    """The one request that makes a job. Its record is written just before it leaves."""
+
+    def __init__(
+        self, connection: Connection, sampler: Sampler, circuit: QuantumCircuit, record: Record
+    ) -> None:
+        self.connection, self.sampler, self.record = connection, sampler, record
+        self.circuit = circuit.copy()
+        self.circuit.metadata = record.metadata
+        sampler.options.environment.job_tags += [tracking.PROJECT_TAG, record.tag, record.request]
+        self.prepared = Event()
+        self.has_left = False
+
+    def send(self) -> Record:
+        """The record of the job, or an error that says whether there may be one."""
+        logger.info("Sending the job to %s", self.record.backend)
         try:
-            return _post(connection, sampler, circuit, draft), False
+            if failure := self.connection.patience.retry(self._attempt, ATTEMPTS):
+                return self._after(failure)
+            try:
+                self.record, _ = tracking.settle(self.connection, self.record)
+            except ServiceError as error:
+                logger.warning("the job was sent, but not yet checked for duplicates (%s)", error)
+            return self.record
         except KeyboardInterrupt:
-            # The client may have been between retries, with several copies already queued.
-            record = records.load(draft.tag) or draft
-            with suppress(ServiceError, KeyboardInterrupt):
-                record, _ = tracking.settle(connection, record)
-            advice = how_to_recover(record) if record.job_id else _IF_IT_ARRIVED
-            raise KeyboardInterrupt(advice) from None
+            if not self.has_left:
+                raise KeyboardInterrupt("Nothing was sent") from None
+            if self.record.job_id is None:
+                raise KeyboardInterrupt(f"This {may_have_arrived(self.record)}") from None
+            raise KeyboardInterrupt(how_to_recover(self.record)) from None
 
+    def _attempt(self) -> ServiceError | None:
+        """The client reads before it posts. Only a failure of those is raised, to be retried."""
+        connection = self.connection
+        self.prepared.clear()
+        try:
+            with (
+                client_calls("send the job", connection.secret),
+                single_attempts(connection.service, self._watch),
+                pinned(self.sampler.backend()),
+            ):
+                job = within(
+                    connection.patience.for_reply(LONGEST_TRANSFER),
+                    lambda: self.sampler.run([self.circuit], shots=self.record.shots),
+                    clock_starts=self.prepared,
+                )
+        except ServiceError as failure:
+            if self.has_left:
+                return failure
+            raise type(failure)(f"{failure}. Nothing was sent") from None
+        self.record = replace(
+            self.record, job_id=records.check_job_id(job.job_id()), status="QUEUED"
+        )
+        records.try_to_save(self.record)
+        return None
 
-def _post(
-    connection: Connection, sampler: Sampler, circuit: QuantumCircuit, record: Record
-) -> Record:
-    environment = sampler.options.environment
-    environment.job_tags = [*environment.job_tags, tracking.PROJECT_TAG, record.tag, record.request]
-    circuit = circuit.copy()
-    circuit.metadata = record.metadata
-    logger.info("Sending the job to %s", record.backend)
-    try:
-        with connection.calls("send the job"):
-            job = sampler.run([circuit], shots=record.shots)
-    except ServiceError as failure:
-        return _after_failure(connection, record, failure)
-    job_id = records.check_job_id(job.job_id())
-    record = records.try_to_save(replace(record, job_id=job_id, status="QUEUED"))
-    try:
-        record, _ = tracking.settle(connection, record)
-    except ServiceError as error:
-        logger.warning("the job was sent; run `shor jobs` to check for duplicates (%s)", error)
-    return record
+    def _watch(self, request: PreparedRequest) -> None:
+        self.prepared.set()
+        if request.headers.get("Service-CRN") != self.record.instance:
+            raise ServiceError("IBM's client turned to another instance than the one chosen")
+        if request.method == "POST" and not self.has_left:
+            self.record = replace(self.record, created=records.timestamp())
+            try:
+                records.save(self.record)
+            except OSError as error:
+                raise InputError(f"nothing was sent: {records.cannot_write(error)}") from None
+            self.has_left = True
 
-
-def _after_failure(connection: Connection, record: Record, failure: ServiceError) -> Record:
-    """A request that failed may still have made a job. Nothing is ever sent again from here."""
-    try:
-        record, job = tracking.settle(connection, record)
-    except ServiceError:
-        raise ServiceError(f"{failure}. {_IF_IT_ARRIVED}") from None
-    if job is None:
-        certain = isinstance(failure, RejectedError)
-        advice = "No job was made" if certain else "IBM lists no job from this attempt"
-        raise ServiceError(f"{failure}. {advice}, and the same command is safe to repeat")
-    logger.warning("IBM Quantum's reply was lost, but the job arrived as %s", record.job_id)
-    return record
+    def _after(self, failure: ServiceError) -> Record:
+        """A request that failed may still have made a job. Nothing is ever sent again from here."""
+        with suppress(ServiceError):
+            self.record, _ = tracking.settle(self.connection, self.record)
+        if self.record.job_id is not None:
+            logger.warning("IBM's reply was lost, but the job arrived as %s", self.record.job_id)
+            return self.record
+        if isinstance(failure, RequestError) and failure.was_refused:
+            records.try_to_save(replace(self.record, status=NOT_SENT))
+            raise ServiceError(f"{failure}. No job was made, and the command is safe to repeat")
+        raise ServiceError(f"{failure}. This {may_have_arrived(self.record)}")

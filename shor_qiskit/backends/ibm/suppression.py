@@ -18,6 +18,8 @@ def choose_suppression(circuit: QuantumCircuit, target: Target, shots: int) -> S
         return options
     options.dynamical_decoupling.enable = _can_be_scheduled(circuit, target)
     options.dynamical_decoupling.sequence_type = "XpXm"
+    # Or every qubit of the chip is pulsed, used or not, and broken ones too.
+    options.dynamical_decoupling.skip_reset_qubits = True
     groups = randomisations(shots)
     if groups > 1 and _measures_only_at_the_end(circuit):
         twirling = options.twirling
@@ -65,7 +67,7 @@ def _can_be_scheduled(circuit: QuantumCircuit, target: Target) -> bool:
 def _measures_only_at_the_end(circuit: QuantumCircuit) -> bool:
     measured: set[int] = set()
     for instruction, qubits in placed_instructions(circuit):
-        if instruction.name == "reset" or measured.intersection(qubits):
+        if instruction.name.startswith("reset") or measured.intersection(qubits):
             return False
         if instruction.name.startswith("measure"):
             measured.update(qubits)

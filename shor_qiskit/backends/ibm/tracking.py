@@ -1,23 +1,20 @@
 """Matching records with IBM's jobs, so that a submission has one live job and it can be found.
 
-The client posts a job again after a server error, and IBM may have stored the first. All copies
-carry the submission's tag, so listing by the tag finds them.
+A job is posted once, but something on the way might repeat the request. All copies carry the
+submission's tag, so listing by the tag finds them.
 """
 
 import logging
 import re
 import secrets
-from contextlib import suppress
+from collections.abc import Iterable
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
-from typing import Any
+from datetime import timedelta
 
-from qiskit_ibm_runtime import RuntimeJobV2
-from qiskit_ibm_runtime.exceptions import RuntimeInvalidStateError
-
-from shor_qiskit.backends.ibm import records
-from shor_qiskit.backends.ibm.failures import TemporaryError, UnknownJobError
-from shor_qiskit.backends.ibm.records import ENDED, GONE, NOT_SENT, Record, check_job_id
+from shor_qiskit.backends.ibm import records, remote
+from shor_qiskit.backends.ibm.failures import TemporaryError
+from shor_qiskit.backends.ibm.records import GONE, NOT_SENT, Record
+from shor_qiskit.backends.ibm.remote import RemoteJob
 from shor_qiskit.backends.ibm.service import Connection
 from shor_qiskit.errors import ServiceError
 
@@ -29,8 +26,10 @@ _SUBMISSION_TAG = re.compile(r"shor-[0-9a-f]{16}")
 # Which of several copies to keep; any other status is that of a job that still waits.
 _PREFERENCE = {"DONE": 0, "RUNNING": 1, "ERROR": 3, "CANCELLED": 4}
 _WAITING = 2
-# A job that IBM has only just accepted is not gone, whatever its look-up says.
-TIME_TO_APPEAR = timedelta(minutes=1)
+#: Until then, a job that IBM does not show may still exist: the longest upload, and as long again.
+TIME_TO_APPEAR = timedelta(minutes=10)
+#: How long a job that has ended is still worth asking about.
+RECENT = timedelta(days=7)
 
 
 def new_tag() -> str:
@@ -38,103 +37,85 @@ def new_tag() -> str:
     return f"shor-{secrets.token_hex(8)}"
 
 
-def timestamp(moment: datetime | None = None) -> str:
-    """A time, by default now, as records hold it."""
-    return (moment or datetime.now(UTC)).astimezone(UTC).isoformat(timespec="milliseconds")
-
-
-def own_tag(job: RuntimeJobV2) -> str:
+def own_tag(job: RemoteJob) -> str:
     """The tag for a record of this job alone."""
-    return f"shor-job-{check_job_id(job.job_id())}"
+    return f"shor-job-{job.id}"
 
 
-def tag_of(job: RuntimeJobV2) -> str:
+def tag_of(job: RemoteJob) -> str:
     """The tag of the submission that made a job; a job sent by other means stands alone."""
-    return next(filter(_SUBMISSION_TAG.fullmatch, job.tags or ()), None) or own_tag(job)
+    return next(filter(_SUBMISSION_TAG.fullmatch, job.tags), None) or own_tag(job)
 
 
-def rebuild(connection: Connection, job: RuntimeJobV2) -> Record:
+def outline(connection: Connection, job: RemoteJob) -> Record:
+    """A record of what a list says of a job, which is not what it computes."""
+    request = next((tag for tag in job.tags if tag.startswith(REQUEST_PREFIX)), None)
+    place = job.backend, job.instance
+    return Record(tag_of(job), *place, job.created, job.status, job.id, connection.account, request)
+
+
+def rebuild(connection: Connection, job: RemoteJob) -> Record:
     """A record from what IBM holds, for a job that has none here."""
-    with connection.calls(f"read job {job.job_id()}"):
-        metadata = _submitted_metadata(job.inputs)
-        shots = metadata.get("shots")
-        return Record(
-            tag=tag_of(job),
-            backend=job.backend().name,
-            instance=job.instance or connection.service.active_instance(),
-            created=timestamp(job.creation_date),
-            status=job.status(),
-            job_id=check_job_id(job.job_id()),
-            account=connection.account,
-            request=next((tag for tag in job.tags or () if tag.startswith(REQUEST_PREFIX)), None),
-            shots=shots if type(shots) is int else None,
-            metadata=metadata,
-        )
+    metadata = remote.submitted_metadata(connection, job)
+    shots = metadata["shots"] if type(metadata.get("shots")) is int else None
+    return replace(outline(connection, job), shots=shots, metadata=metadata)
 
 
-def settle(connection: Connection, record: Record) -> tuple[Record, RuntimeJobV2 | None]:
+def settle(
+    connection: Connection, record: Record, listed: Iterable[RemoteJob] | None = None
+) -> tuple[Record, RemoteJob | None]:
     """Bring a record up to date and save it, keeping the job furthest along and no other."""
-    jobs = copies(connection, record)
+    jobs = copies(connection, record, listed)
     if not jobs:
-        if record.job_id and record.created > timestamp(datetime.now(UTC) - TIME_TO_APPEAR):
+        if records.age(record.created) > TIME_TO_APPEAR:
+            record = records.try_to_save(
+                replace(record, status=GONE if record.job_id else NOT_SENT)
+            )
+        elif record.job_id:
             raise TemporaryError(
                 f"IBM Quantum does not show job {record.job_id} yet; wait a minute"
             )
-        status = NOT_SENT if record.job_id is None else GONE
-        return records.try_to_save(replace(record, status=status)), None
-    with connection.calls("read the job's status"):
-        statuses = {job_id: job.status() for job_id, job in jobs.items()}
+        return record, None
     kept, *others = sorted(
-        jobs, key=lambda id_: (_PREFERENCE.get(statuses[id_], _WAITING), id_ != record.job_id, id_)
+        jobs, key=lambda j: (_PREFERENCE.get(j.status, _WAITING), j.id != record.job_id, j.id)
     )
     for other in others:
-        if statuses[other] not in ENDED:
-            _cancel_duplicate(connection, jobs[other], kept)
-        elif statuses[other] == "DONE" and other not in record.duplicates:
-            logger.warning("job %s, a duplicate of %s, has run too and can be fetched", other, kept)
-    record = replace(record, job_id=kept, status=statuses[kept], duplicates=sorted(others))
-    return records.try_to_save(record), jobs[kept]
+        if other.is_live:
+            _cancel_duplicate(connection, other, kept.id)
+        elif other.status == "DONE" and other.id not in record.duplicates:
+            logger.warning(
+                "job %s, a duplicate of %s, has run too and can be fetched", other.id, kept.id
+            )
+    duplicates = sorted({*record.duplicates, *(job.id for job in others)} - {kept.id})
+    record = replace(record, job_id=kept.id, status=kept.status, duplicates=duplicates)
+    return records.try_to_save(record), kept
 
 
-def copies(connection: Connection, record: Record) -> dict[str, RuntimeJobV2]:
-    """Every job that a submission made, by id."""
-    listed = connection.tagged(record.tag, record.instance)
-    jobs = {check_job_id(job.job_id()): job for job in listed}
-    if record.job_id is not None and record.job_id not in jobs:
-        # A new job may be missing from the list for a while.
-        with suppress(UnknownJobError):
-            jobs[record.job_id] = connection.job(record.job_id)
-    return jobs
-
-
-def stop(connection: Connection, job: RuntimeJobV2) -> bool:
-    """Cancel a job; False if it had already ended."""
-    with connection.calls(f"cancel job {job.job_id()}"):
+def copies(
+    connection: Connection, record: Record, listed: Iterable[RemoteJob] | None = None
+) -> list[RemoteJob]:
+    """Every job that a submission made, as it is now. `listed` holds them, if a list is at hand."""
+    known = filter(None, [record.job_id, *record.duplicates])
+    jobs = {job_id: remote.look_up(connection, record.instance, job_id) for job_id in known}
+    if listed is None:
         try:
-            if job.status() in ENDED:
-                return False
-            job.cancel()
-        except RuntimeInvalidStateError:
-            return False
-    return True
+            listed = remote.tagged(connection, record.instance, record.tag)
+        except ServiceError as error:
+            if not any(jobs.values()):
+                raise
+            logger.warning("going on without a check for duplicates; %s", error)
+    for job in listed or ():
+        if record.tag in job.tags and not jobs.get(job.id):
+            jobs[job.id] = remote.look_up(connection, job.instance, job.id) or job
+    return [job for job in jobs.values() if job]
 
 
-def _cancel_duplicate(connection: Connection, job: RuntimeJobV2, kept: str) -> None:
-    duplicate = f"job {job.job_id()}, a duplicate of {kept}"
+def _cancel_duplicate(connection: Connection, job: RemoteJob, kept: str) -> None:
+    duplicate = f"job {job.id}, a duplicate of {kept}"
     try:
-        if stop(connection, job):
+        if remote.stop(connection, job):
             logger.warning("cancelled %s that was made by a repeated request", duplicate)
         else:
             logger.warning("%s, ended before it could be cancelled", duplicate)
     except ServiceError as error:
         logger.warning("%s, is still live; `shor jobs` tries again (%s)", duplicate, error)
-
-
-def _submitted_metadata(inputs: Any) -> dict[str, Any]:
-    """The metadata of a Sampler job's circuit; empty for any other job, or a private one."""
-    try:
-        program = inputs["quantum_program"]
-        data = program["passthrough_data"] if type(program) is dict else program.passthrough_data
-        return dict(data["post_processor"]["circuits_metadata"][0])
-    except (AttributeError, LookupError, TypeError, ValueError):
-        return {}

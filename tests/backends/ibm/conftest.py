@@ -2,15 +2,24 @@ import json
 import os
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from qiskit_ibm_runtime import QiskitRuntimeService
+from urllib3 import Retry
 
+from shor_qiskit.backends.ibm import patience, records
+from shor_qiskit.backends.ibm.client import TESTED_CLIENT
 from shor_qiskit.cli.main import main
-from tests.backends.ibm.stand_in import KEY, StandIn
 from tests.isolation.environment import home_variables
+
+if version("qiskit-ibm-runtime").startswith(TESTED_CLIENT):
+    from tests.backends.ibm.stand_in import KEY, StandIn
+else:
+    # Any other client is refused, as ../test_old_client.py shows.
+    collect_ignore_glob = ["*.py"]
 
 
 class Outcome(NamedTuple):
@@ -37,6 +46,10 @@ def ibm(monkeypatch, empty_home):
     stand_in = StandIn()
     for name, value in stand_in.environment().items():
         monkeypatch.setenv(name, value)
+    monkeypatch.setattr(records, "now", stand_in.now)
+    # Neither our pauses nor the client's are waited out.
+    monkeypatch.setattr(patience, "FIRST_PAUSE", 0.001)
+    monkeypatch.setattr(Retry, "get_backoff_time", lambda _: 0)
     yield stand_in
     stand_in.close()
     for name in QiskitRuntimeService.saved_accounts():

@@ -1,4 +1,4 @@
-"""The stand-in's devices: a corner of a fake backend, which runs what it is sent on Aer."""
+"""The stand-in's devices: a fake backend or a corner of one, which runs what it is sent on Aer."""
 
 import json
 from functools import cache
@@ -7,35 +7,33 @@ from pathlib import Path
 import numpy as np
 from ibm_quantum_schemas.common import CompressedTensorModel
 from ibm_quantum_schemas.executor.version_2_0 import QuantumProgramResultModel
-from qiskit.circuit import QuantumCircuit
+from qiskit.circuit import Measure, QuantumCircuit, Reset
 from qiskit_aer.primitives import SamplerV2
 from qiskit_ibm_runtime.fake_provider import FakeKingston
 from qiskit_ibm_runtime.quantum_program.params_converters import QUANTUM_PROGRAM_PARAMS_CONVERTERS
 
-QUBITS = 24
-
 
 @cache
-def _trimmed():
-    folder = Path(FakeKingston.dirname)
-    config = json.loads((folder / FakeKingston.conf_filename).read_text())
-    properties = json.loads((folder / FakeKingston.props_filename).read_text())
+def _trimmed(fake, qubits):
+    folder = Path(fake.dirname)
+    config = json.loads((folder / fake.conf_filename).read_text())
+    properties = json.loads((folder / fake.props_filename).read_text())
 
     def inside(groups):
-        return [group for group in groups if max(group) < QUBITS]
+        return [group for group in groups if max(group) < qubits]
 
     config |= {
-        "n_qubits": QUBITS,
+        "n_qubits": qubits,
         "coupling_map": inside(config["coupling_map"]),
-        "coords": config["coords"][:QUBITS],
-        "meas_map": [list(range(QUBITS))],
+        "coords": config["coords"][:qubits],
+        "meas_map": [list(range(qubits))],
     }
     for gate in config["gates"]:
         if gate.get("coupling_map"):
             gate["coupling_map"] = inside(gate["coupling_map"])
     properties |= {
-        "qubits": properties["qubits"][:QUBITS],
-        "gates": [gate for gate in properties["gates"] if max(gate["qubits"]) < QUBITS],
+        "qubits": properties["qubits"][:qubits],
+        "gates": [gate for gate in properties["gates"] if max(gate["qubits"]) < qubits],
         "general": [],
         "general_qlists": [],
     }
@@ -43,16 +41,22 @@ def _trimmed():
 
 
 class Device:
-    def __init__(self, name, queue):
+    def __init__(self, name, queue=0, qubits=12, fake=FakeKingston):
         self.name, self.queue, self.state = name, queue, "active"
-        self.config, self.properties = json.loads(_trimmed())
+        self.config, self.properties = json.loads(_trimmed(fake, qubits))
         self.config["backend_name"] = self.properties["backend_name"] = name
 
     def break_qubit(self, qubit):
         entries = self.properties["qubits"][qubit]
         entries.append(entries[0] | {"name": "operational", "unit": "", "value": 0})
 
-    def run(self, params):
+    def set_error(self, name, error):
+        for gate in self.properties["gates"]:
+            for entry in gate["parameters"]:
+                if (gate["gate"], entry["name"]) == (name, "gate_error"):
+                    entry["value"] = error
+
+    def run(self, params, most_shots=None):
         """The reply to an executor job, from a noiseless simulation of its one circuit."""
         program = decode(params)
         (item,) = program.items
@@ -67,7 +71,8 @@ class Device:
         sampler = SamplerV2(seed=1, options={"backend_options": options})
         data = sampler.run([(circuit, values)], shots=program.shots).result()[0].data
         arrays |= {name: bits.to_bool_array(order="little") for name, bits in data.items()}
-        results = {k: CompressedTensorModel.from_numpy(np.array(v)) for k, v in arrays.items()}
+        cut = {name: np.array(array)[:most_shots] for name, array in arrays.items()}
+        results = {name: CompressedTensorModel.from_numpy(array) for name, array in cut.items()}
         return QuantumProgramResultModel(
             data=[{"results": results, "metadata": {}}],
             metadata={"chunk_timing": []},
@@ -84,7 +89,8 @@ class Device:
             qubits = [circuit.find_bit(qubit).index for qubit in instruction.qubits]
             assert instruction.name in self.config["supported_instructions"], instruction.name
             assert instruction.name != "cz" or qubits in self.config["coupling_map"], qubits
-            bare._append(instruction)
+            plain = {"measure_2": Measure(), "reset_2": Reset()}.get(instruction.name)
+            bare._append(instruction.replace(operation=plain) if plain else instruction)
         return bare
 
 

@@ -8,24 +8,27 @@ import json
 import threading
 import time
 import traceback
-from dataclasses import dataclass
-from datetime import UTC, datetime
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta
+from fnmatch import fnmatchcase
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any
 from urllib.parse import parse_qs, urlsplit
 
 from tests.backends.ibm.devices import Device
+from tests.backends.ibm.jobs import LIVE, SECONDS_TO_RUN, Job
 
 KEY = "made-up-key-for-the-stand-in"
 API = "/experimental/api/v1"  # The client rewrites the host of any other URL.
 FREE = "crn:v1:bluemix:public:quantum-computing:us-east:a/0:free::"
 PAID = "crn:v1:bluemix:public:quantum-computing:us-east:a/0:paid::"
-INSTANCES = {PAID: ("company", "Premium", "paid"), FREE: ("classroom", "Open", "free")}
-LIVE = ("Queued", "Running")
 DROP = "drop the connection"
+HANG = "never answer"
 
 # A job that is quick to compile and to run.
 SUBMIT = "submit 15 --base 7 --phase-bits 4 --layout recycled --backend ibm_north --shots 50 --yes"
+ORDER = SUBMIT.replace("submit", "order")
 
 
 @dataclass
@@ -35,22 +38,43 @@ class Fault:
     stored: bool
     times: float
     skip: int
+    instance: str | None
+
+
+@dataclass
+class Instance:
+    name: str
+    plan: str
+    price: str
+    devices: list
+    #: Its limits and allocations, and what it had consumed before.
+    usage: dict = field(default_factory=dict)
 
 
 class StandIn:
     def __init__(self):
-        self.devices = {
-            FREE: [Device("ibm_north", queue=9), Device("ibm_south", queue=4)],
-            PAID: [Device("ibm_costly", queue=0)],
+        self.north, self.south = Device("ibm_north", queue=9), Device("ibm_south", queue=4)
+        self.costly = Device("ibm_costly", queue=1)
+        limit = {"usage_limit_seconds": 600}
+        # The paid one comes first, and has the free one's devices too.
+        self.instances = {
+            PAID: Instance("company", "Premium", "paid", [self.costly, self.north, self.south]),
+            FREE: Instance("classroom", "Open", "free", [self.north, self.south], limit),
         }
-        self.usage = {"usage_limit_seconds": 600, "usage_consumed_seconds": 0}
         self.jobs = {}
-        #: Jobs that exist, but that lists do not show yet.
-        self.unlisted = set()
+        #: The seconds by which lists are behind.
+        self.lag = 30
+        #: The most that a page of a list holds, and what is added to its count.
+        self.page_size, self.miscount = 200, 0
+        #: The jobs that one request makes, as if something on the way repeated it.
+        self.copies = 1
+        #: Whether a job runs on after it was cancelled.
+        self.cancels_late = False
+        self.most_shots = None
         self.requests = []
         self.faults = []
-        #: The status of a new job.
-        self.start_as = "Queued"
+        self._skipped = timedelta()
+        self._closing = threading.Event()
         self._lock = threading.RLock()
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
         self._server.stand_in = self
@@ -58,6 +82,7 @@ class StandIn:
         threading.Thread(target=self._server.serve_forever, args=(0.01,), daemon=True).start()
 
     def close(self):
+        self._closing.set()
         self._server.shutdown()
         self._server.server_close()
 
@@ -72,58 +97,86 @@ class StandIn:
             "USAGE_DATA_OPT_OUT": "True",
         }
 
-    def fail(self, request, reply, *, stored=False, times=1, skip=0):
-        """Answer a request such as "POST /jobs" badly, after `skip` good answers.
+    def now(self):
+        return datetime.now(UTC) + self._skipped
 
-        `reply` is an HTTP status, `DROP`, or a function that returns one, or None for the usual
-        answer. `stored` lets the request take effect first.
+    def wait(self, seconds):
+        """Move the clock on, the user's too."""
+        self._skipped += timedelta(seconds=seconds)
+
+    def run_at_once(self):
+        """Empty the queues, and let time pass while anyone asks about a job."""
+        self.north.queue = self.south.queue = self.costly.queue = 0
+        self.fail("GET /jobs/job*", lambda: self.wait(SECONDS_TO_RUN), times=999)
+
+    def fail(self, request, reply, *, stored=False, times=1, skip=0, instance=None):
+        """Answer requests that match a pattern, such as "POST /jobs", badly, after `skip` of them.
+
+        `reply` is an HTTP status, that and a body, `DROP` or `HANG`; or a function that returns
+        one, or None for the usual answer. `stored` lets the request take effect first.
         """
-        self.faults.append(Fault(request, reply, stored, times, skip))
+        self.faults.insert(0, Fault(request, reply, stored, times, skip, instance))
 
     def live(self):
-        return [job["id"] for job in self.jobs.values() if job["state"]["status"] in LIVE]
+        return [id_ for id_, job in self.jobs.items() if job.state(self.now())["status"] in LIVE]
+
+    def charged(self):
+        return [id_ for id_, job in self.jobs.items() if job.has_run(self.now())]
 
     def finish(self, status="Completed", **details):
         """End every live job."""
         for job_id in self.live():
-            self.jobs[job_id]["state"] = {"status": status, **details}
+            self.jobs[job_id].become(self.now(), status, **details)
 
     def answer(self, method, path, query, headers, body):
-        request = f"{method} {path}"
+        request, reply, usual = f"{method} {path}", None, None
         with self._lock:
             self.requests.append(request)
-            fault = next((f for f in self.faults if f.request == request and f.times > 0), None)
-            if fault and fault.skip:
-                fault.skip, fault = fault.skip - 1, None
-            if fault is None:
-                return self._route(method, path, query, headers, body)
-            fault.times -= 1
-            usual = self._route(method, path, query, headers, body) if fault.stored else None
-        reply = fault.reply() if callable(fault.reply) else fault.reply
+            if fault := self._fault_for(request, headers["Service-CRN"]):
+                usual = self._route(method, path, query, headers, body) if fault.stored else None
+        if fault:
+            reply = fault.reply() if callable(fault.reply) else fault.reply
         if reply is None:
-            return usual or self._route(method, path, query, headers, body)
+            with self._lock:
+                return usual or self._route(method, path, query, headers, body)
+        if reply == HANG:
+            self._closing.wait()
+        if reply in (HANG, DROP):
+            return DROP, None
         # A careless server, to show that no message repeats the credentials.
-        return reply, {"errors": [f"fault for {KEY}, {headers['Authorization']}"]}
+        careless = f"Fault for {KEY}, {headers['Authorization']}"
+        return reply if isinstance(reply, tuple) else error(reply, careless)
+
+    def _fault_for(self, request, crn):
+        for fault in self.faults:
+            if fnmatchcase(request, fault.request) and fault.instance in (None, crn):
+                if fault.skip:
+                    fault.skip -= 1
+                elif fault.times > 0:
+                    fault.times -= 1
+                    return fault
+        return None
 
     def _route(self, method, path, query, headers, body):
         crn = headers["Service-CRN"]
-        devices = {device.name: device for device in self.devices.get(crn, ())}
-        jobs = {id_: job for id_, job in self.jobs.items() if job["instance"] == crn}
+        instance = self.instances.get(crn)
+        devices = {device.name: device for device in (instance.devices if instance else ())}
+        jobs = {id_: job for id_, job in self.jobs.items() if job.instance == crn}
         match method, *path.strip("/").split("/"):
             case "POST", "identity", "token":
                 if parse_qs(body.decode())["apikey"] != [KEY]:
                     return 400, {"errorMessage": "Provided API key could not be found."}
                 return 200, {"access_token": _access_token()}
             case _ if not headers.get("Authorization", "").startswith("Bearer "):
-                return 401, {}
+                return error(401, "No token")
             case "POST", "search", *_:
-                return 200, {"items": [_instance(crn) for crn in INSTANCES]}
+                return 200, {"items": [_entry(*pair) for pair in self.instances.items()]}
             case "GET", "catalog", plan:
-                price = next(price for _, name, price in INSTANCES.values() if name == plan)
+                price = next(each.price for each in self.instances.values() if each.plan == plan)
                 overview = {"en": {"display_name": plan}}
                 return 200, {"overview_ui": overview, "metadata": {"pricing": {"type": price}}}
             case "GET", "instances", "usage":
-                return 200, self.usage if crn == FREE else {}
+                return 200, self._usage(instance, jobs)
             case "GET", "backends":
                 return 200, {"devices": [{"name": name} for name in devices]}
             case "GET", "backends", name, part if name in devices:
@@ -131,46 +184,58 @@ class StandIn:
                 status = {"state": True, "status": device.state, "length_queue": device.queue}
                 parts = {"configuration": device.config, "properties": device.properties}
                 return 200, parts.get(part, status)
-            case "POST", "jobs":
-                return 200, _without_params(self._store(json.loads(body), crn))
+            case "POST", "jobs" if (posted := json.loads(body))["backend"] in devices:
+                for _ in range(self.copies):
+                    job_id, queue = f"job{len(self.jobs) + 1}", devices[posted["backend"]].queue
+                    self.jobs[job_id] = Job(job_id, posted, crn, self.now(), queue)
+                return 200, {"id": job_id, "backend": posted["backend"]}
             case "GET", "jobs":
                 return 200, self._list(jobs, query)
             case _, "jobs", job_id, *action if job_id in jobs:
                 return self._job(jobs[job_id], action, query, devices)
-        return 404, {}
+        return error(404, "Not found")
 
-    def _store(self, posted, crn):
-        job = posted | {
-            "id": f"job{len(self.jobs) + 1}",
-            "instance": crn,
-            "program": {"id": posted["program_id"]},
-            "created": datetime.now(UTC).isoformat(),
-            "state": {"status": self.start_as},
-        }
-        self.jobs[job["id"]] = job
-        return job
+    def _usage(self, instance, jobs):
+        used = SECONDS_TO_RUN * sum(job.has_run(self.now()) for job in jobs.values())
+        usage = {"usage_limit_reached": False} | instance.usage
+        for unit, rate in (("seconds", 1), ("ru", 3)):
+            if any(key.endswith(unit) for key in usage):
+                consumed = usage.get(f"usage_consumed_{unit}", 0) + rate * used
+                usage[f"usage_consumed_{unit}"] = consumed
+        return usage
 
     def _list(self, jobs, query):
+        then = self.now() - timedelta(seconds=self.lag)
         found = [
-            _without_params(job)
+            job.as_json(then)
             for job in reversed(jobs.values())
-            if job["id"] not in self.unlisted
-            and set(query.get("tags", ())) <= set(job.get("tags", ()))
-            and (query.get("pending") != ["true"] or job["state"]["status"] in LIVE)
+            if job.created <= then
+            and set(query.get("tags", ())) <= set(job.tags)
+            and (query.get("pending") != ["true"] or job.state(then)["status"] in LIVE)
         ]
-        page = found[int(query.get("offset", [0])[0]) :][: int(query["limit"][0])]
-        return {"jobs": page, "count": len(found)}
+        size = min(self.page_size, int(query["limit"][0]))
+        page = found[int(query.get("offset", [0])[0]) :][:size]
+        return {"jobs": page, "count": len(found) + self.miscount}
 
     def _job(self, job, action, query, devices):
-        status = job["state"]["status"]
+        status = job.state(self.now())["status"]
         if action == ["cancel"]:
             if status not in LIVE:
-                return 409, {}
-            job["state"] = {"status": "Cancelled"}
+                return error(409, "The job has ended")
+            if not self.cancels_late:
+                job.become(self.now(), "Cancelled")
             return 204, ""
         if action == ["results"]:
-            return 200, devices[job["backend"]].run(job["params"]) if status == "Completed" else ""
-        return 200, _without_params(job) if "exclude_params" in query or job.get("private") else job
+            run = devices[job.backend].run
+            return 200, run(job.posted["params"], self.most_shots) if status == "Completed" else ""
+        whole = "exclude_params" not in query and not job.posted.get("private")
+        return 200, job.as_json(self.now(), whole)
+
+
+def error(status, message, solution="Read the manual"):
+    """A reply in the form of IBM's errors."""
+    entry = {"code": 1000 + status, "message": message, "solution": solution, "more_info": ""}
+    return status, {"errors": [entry], "trace": "0"}
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -192,11 +257,10 @@ class _Handler(BaseHTTPRequestHandler):
         self.send_response(status)
         self.send_header("Content-Type", "application/json")
         self.send_header("Content-Length", str(len(content)))
-        if status >= 500:
-            # Spares the client's own, much longer pauses between its retries.
-            self.send_header("Retry-After", "1")
-        self.end_headers()
-        self.wfile.write(content)
+        # The client may have been killed.
+        with suppress(ConnectionError):
+            self.end_headers()
+            self.wfile.write(content)
 
     do_POST = do_GET
 
@@ -204,14 +268,9 @@ class _Handler(BaseHTTPRequestHandler):
         pass
 
 
-def _without_params(job):
-    return {key: value for key, value in job.items() if key != "params"}
-
-
-def _instance(crn):
-    name, plan, _ = INSTANCES[crn]
-    doc = {"extensions": {"allocated": True}}
-    return {"crn": crn, "name": name, "tags": [], "service_plan_unique_id": plan, "doc": doc}
+def _entry(crn, instance):
+    entry = {"crn": crn, "name": instance.name, "service_plan_unique_id": instance.plan}
+    return entry | {"tags": [], "doc": {"extensions": {"allocated": True}}}
 
 
 def _access_token():

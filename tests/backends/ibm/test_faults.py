@@ -6,13 +6,12 @@ import threading
 
 import pytest
 
-from shor_qiskit.backends.ibm import records, retrieval
-from tests.backends.ibm.stand_in import DROP, SUBMIT
-
-ORDER = SUBMIT.replace("submit", "order")
+from shor_qiskit.backends.ibm import patience, records
+from tests.backends.ibm.stand_in import DROP, HANG, ORDER, SUBMIT
 
 
 def assert_one_job_to_be_found(ibm, shor):
+    ibm.wait(ibm.lag)
     listed = [
         job["job_id"] for job in shor("jobs --json").json["jobs"] if job["status"] == "QUEUED"
     ]
@@ -23,68 +22,97 @@ def assert_one_job_to_be_found(ibm, shor):
 
 
 @pytest.mark.parametrize(
-    ("reply", "times", "copies"), [(502, 1, 2), (504, 9, 6), (DROP, 1, 1)], ids=str
+    "reply", [500, 502, 503, 504, 520, 521, 522, 524, DROP, (200, "?")], ids=str
 )
-def test_a_bad_reply_after_the_job_was_stored(ibm, shor, reply, times, copies):
-    ibm.fail("POST /jobs", reply, stored=True, times=times)
-    outcome = shor(SUBMIT + " --json")
-    assert len(ibm.jobs) == copies
-    assert ibm.live() == [outcome.json["job_id"]]
-    assert outcome.err.count("warning: cancelled") == copies - 1
-    assert_one_job_to_be_found(ibm, shor)
+def test_a_job_is_posted_once_whatever_the_reply(ibm, shor, reply):
+    """This fails if a new client finds a way to retry."""
+    ibm.lag = 0
+    ibm.fail("POST /jobs", reply, stored=True, times=99)
+    assert shor(SUBMIT + " --json").json["job_id"] == "job1"
+    assert ibm.requests.count("POST /jobs") == len(ibm.jobs) == 1
 
 
 @pytest.mark.parametrize(
-    ("reply", "cause"), [(401, "API key"), (429, "too many"), (400, "refused"), (DROP, "network")]
+    ("reply", "cause"), [(401, "API key"), (429, "too many"), (400, "refused")]
 )
-def test_a_job_that_was_not_stored_is_not_sent_again_unasked(ibm, shor, reply, cause):
+def test_a_job_that_was_refused_is_safe_to_repeat(ibm, shor, reply, cause):
     ibm.fail("POST /jobs", reply)
     outcome = shor(SUBMIT)
-    assert outcome.status == 3 and cause in outcome.message
+    assert outcome.status == 3 and cause in outcome.message and "safe to" in outcome.message
     assert (ibm.requests.count("POST /jobs"), ibm.jobs) == (1, {})
     assert "not sent" in shor("jobs").out
     assert shor(SUBMIT).status == 0
     assert len(records.load_all()) == len(ibm.live()) == 1
 
 
-def test_the_service_goes_down_between_storing_and_listing(ibm, shor):
-    def go_down():
-        ibm.fail("GET /jobs", 429)
-        return DROP
-
-    ibm.fail("POST /jobs", go_down, stored=True)
-    assert "shor jobs" in shor(SUBMIT).message
-    assert "unconfirmed" in shor("jobs --offline").out
+@pytest.mark.parametrize("arrived", [True, False])
+def test_a_job_that_may_have_arrived_holds_up_a_repeat_until_that_is_settled(ibm, shor, arrived):
+    ibm.lag = 590
+    ibm.fail("POST /jobs", DROP, stored=arrived)
+    for _ in range(2):
+        message = shor(SUBMIT).message
+        assert "may have reached IBM" in message and "--again" in message
+        assert "unconfirmed" in shor("jobs").out
+        ibm.wait(250)
+    assert ibm.requests.count("POST /jobs") == 1
+    ibm.wait(101)
+    assert shor(SUBMIT + " --json").json["changed"] is not arrived
+    assert len(ibm.jobs) == 1
     assert_one_job_to_be_found(ibm, shor)
 
 
-def test_a_job_that_is_listed_late_is_cancelled_as_a_duplicate(ibm, shor):
-    ibm.unlisted = {"job1"}
+def test_time_alone_does_not_settle_a_lost_reply(ibm, shor):
     ibm.fail("POST /jobs", DROP, stored=True)
-    assert [shor(SUBMIT).status for _ in range(2)] == [3, 0]
-    ibm.unlisted.clear()
+    shor(SUBMIT)
+    ibm.wait(3600)
+    ibm.fail("GET /jobs", 503, times=99)
+    assert shor(SUBMIT).status == 3 and "unconfirmed" in shor("jobs").out
+    assert len(ibm.jobs) == 1
+
+
+@pytest.mark.parametrize("command", ["submit", "order", "factor", "dlog"])
+def test_again_sends_a_job_from_every_command(ibm, shor, command):
+    line = SUBMIT.replace("submit", command) + " --timeout 0" * (command != "submit")
+    if command == "dlog":
+        line = "dlog 5 --base 2 --target 3 --order 4 --backend ibm_north --yes --timeout 0"
+    ibm.fail("POST /jobs", DROP)
+    for _ in range(2):
+        assert "--again" in shor(line).message
+    for sent in (["job1"], ["job1", "job2"]):
+        shor(line + " --again")
+        assert ibm.live() == sent
+
+
+def test_a_job_that_is_listed_very_late_is_cancelled_as_a_duplicate(ibm, shor):
+    ibm.lag = 700
+    ibm.fail("POST /jobs", DROP, stored=True)
+    shor(SUBMIT)
+    ibm.wait(601)
+    assert shor(SUBMIT).status == 0
     assert_one_job_to_be_found(ibm, shor)
     assert shor("fetch job1 --json").json["job_id"] == "job2"
 
 
-def test_the_copy_that_is_furthest_along_is_kept(ibm, shor):
-    ibm.start_as = "Running"
-    ibm.fail("POST /jobs", lambda: setattr(ibm, "start_as", "Queued") or 502, stored=True)
-    assert shor(SUBMIT + " --json").json["job_id"] == "job1"
+def test_of_copies_made_on_the_way_the_one_furthest_along_is_kept(ibm, shor):
+    ibm.copies = 3
+    assert shor(SUBMIT + " --json").json["job_id"] == "job3"
+    ibm.wait(ibm.lag)
+    ibm.jobs["job1"].become(ibm.now(), "Running")
+    assert shor("jobs").err.count("warning: cancelled") == 2
     assert shor("cancel job2").status == 0
     assert ibm.live() == ["job1"]
 
 
 def test_a_duplicate_that_could_not_be_cancelled_is_tried_again(ibm, shor):
-    ibm.fail("POST /jobs", 502, stored=True)
-    ibm.fail("POST /jobs/job1/cancel", 429)
+    ibm.copies, ibm.lag = 2, 0
+    ibm.fail("POST /jobs/job1/cancel", 403)
     assert "still live" in shor(SUBMIT).err
     assert_one_job_to_be_found(ibm, shor)
 
 
 def test_a_duplicate_that_ran_keeps_its_own_counts(ibm, shor):
-    ibm.start_as = "Completed"
-    ibm.fail("POST /jobs", 502, stored=True)
+    ibm.copies, ibm.lag = 2, 0
+    ibm.run_at_once()
     assert "job1, a duplicate of job2, has run too" in shor(SUBMIT).err
     assert [shor(f"fetch {id_} --json").json["job_id"] for id_ in ibm.jobs] == ["job1", "job2"]
 
@@ -101,7 +129,7 @@ def test_killed_between_record_and_reply(ibm, shor, spawn):
     process = spawn(SUBMIT)
     process.communicate()
     assert [(record.job_id, record.status) for record in recorded] == [(None, "UNCONFIRMED")]
-    assert shor(SUBMIT + " --json").json["job_id"] == "job1"
+    assert "may have reached IBM" in shor(SUBMIT).message
     assert len(ibm.jobs) == 1
     assert_one_job_to_be_found(ibm, shor)
 
@@ -127,6 +155,7 @@ def test_two_processes_at_once(ibm, shor, spawn):
 @pytest.mark.parametrize("command", ["jobs", SUBMIT, "fetch job1 --timeout 0"])
 def test_a_damaged_record_is_rebuilt(ibm, shor, command):
     shor(SUBMIT)
+    ibm.wait(ibm.lag)
     (record,) = records.load_all()
     path = records.path_of(record.tag)
     path.write_bytes(path.read_bytes()[:100])
@@ -148,30 +177,65 @@ def test_a_time_out_leaves_the_job_and_the_same_command_picks_it_up(ibm, shor):
 
 
 @pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="needs POSIX signals")
-@pytest.mark.parametrize(("moment", "skip"), [("POST /jobs", 0), ("GET /jobs/job2", 2)])
-def test_ctrl_c_leaves_one_job_and_says_how_to_get_it(ibm, shor, moment, skip):
+@pytest.mark.parametrize(
+    ("moment", "skip", "words"),
+    [
+        ("GET /instances/usage", 1, "Nothing was sent"),
+        ("POST /jobs", 0, "may have reached IBM"),
+        ("GET /jobs/job1", 0, "`shor fetch job1`"),
+        ("GET /jobs/job1", 2, "`shor fetch job1`"),
+    ],
+)
+def test_ctrl_c_says_what_became_of_the_job(ibm, shor, moment, skip, words):
     def press():
         signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
-        return DROP
+        interrupted.wait(60)
+
+    interrupted, threads = threading.Event(), set(threading.enumerate())
 
     # Python installs no handler if it is started with the signal ignored.
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    ibm.fail("POST /jobs", 502, stored=True)
     ibm.fail(moment, press, stored=True, skip=skip)
     outcome = shor(ORDER)
     signal.signal(signal.SIGINT, previous)
-    (job_id,) = ibm.live()
-    assert outcome.status == 130 and f"`shor fetch {job_id}`" in outcome.message
+    assert outcome.status == 130 and words in outcome.message
+    # The request now gets its answer, and what made it must not go on to send a job.
+    interrupted.set()
+    for thread in set(threading.enumerate()) - threads:
+        thread.join(60)
+    assert len(ibm.jobs) == (words != "Nothing was sent")
 
 
-def test_waiting_outlasts_a_short_outage_but_not_a_long_one(ibm, shor, monkeypatch):
-    monkeypatch.setattr(retrieval, "FIRST_PAUSE", 0.001)
+def test_waiting_outlasts_a_short_outage_but_not_a_long_one(ibm, shor):
     shor(SUBMIT)
-    ibm.fail("GET /jobs/job1", 429, skip=1, times=retrieval.MOST_FAILURES_IN_A_ROW)
+    ibm.fail("GET /jobs/job1", 429, skip=1, times=21)
     assert "`shor fetch job1`" in shor("fetch job1").message
     ibm.finish()
-    ibm.fail("GET /jobs/job1/results", 429, times=2)
+    ibm.fail("GET /jobs/job1/results", 503, times=20)
     assert shor("fetch job1 --json").json["order"] == 4
+
+
+@pytest.mark.parametrize(
+    "request_", ["POST /identity/token", "GET /backends", "GET /jobs/job1", "GET /jobs/*/results"]
+)
+def test_a_request_that_hangs_does_not_outlast_the_timeout(ibm, shor, monkeypatch, request_):
+    shor(SUBMIT)
+    ibm.finish()
+    monkeypatch.setattr(patience, "SHORTEST_WAIT", 1.0)
+    ibm.fail(request_, HANG, times=99)
+    outcome = shor("fetch job1 --timeout 0")
+    assert outcome.status == 3 and "did not answer in time" in outcome.message
+
+
+def test_a_post_that_hangs_ends_too_and_holds_up_a_repeat(ibm, shor, monkeypatch):
+    def shorten_waits():
+        monkeypatch.setattr(patience, "SHORTEST_WAIT", 1.0)
+
+    ibm.fail("GET /instances/usage", shorten_waits)
+    ibm.fail("POST /jobs", HANG, stored=True)
+    assert "did not answer in time" in shor(ORDER + " --timeout 0").message
+    assert "may have reached IBM" in shor(ORDER).message
+    assert len(ibm.jobs) == 1
 
 
 def test_nothing_is_sent_if_it_cannot_be_recorded(ibm, shor, monkeypatch, tmp_path):
@@ -180,8 +244,8 @@ def test_nothing_is_sent_if_it_cannot_be_recorded(ibm, shor, monkeypatch, tmp_pa
         patch.setenv("SHOR_QISKIT_JOBS", str(tmp_path / "file" / "jobs"))
         assert "SHOR_QISKIT_JOBS" in shor(SUBMIT).message
     assert not ibm.jobs
-    ibm.start_as = "Completed"
     shor(SUBMIT)
+    ibm.finish()
     monkeypatch.setenv("SHOR_QISKIT_JOBS", str(tmp_path / "file" / "jobs"))
     outcome = shor("fetch job1 --json")
     assert outcome.json["order"] == 4 and "cannot write" in outcome.err

@@ -47,14 +47,14 @@ def test_fetched_counts_are_kept_for_offline_use(ibm, shor, tmp_path):
 
 
 def test_a_static_circuit_is_decoupled_and_twirled_with_exactly_the_shots_asked(ibm):
-    ibm.start_as = "Completed"
-    ibm.devices[FREE][0].break_qubit(15)
+    ibm.run_at_once()
+    ibm.north.break_qubit(11)
     result = find_order(15, 7, phase_bits=4, layout="full", backend="ibm_north", shots=70, yes=True)
     assert (result.shots, set(result.counts), result.job_id) == (70, PEAKS, "job1")
-    program = decode(ibm.jobs["job1"]["params"])
+    program = decode(ibm.jobs["job1"].posted["params"])
     assert (program.items[0].shape, program.shots) == ((35,), 2)
     assert "delay" in program.items[0].circuit.count_ops()
-    assert 60 < ibm.jobs["job1"]["cost"] < 70
+    assert 60 < ibm.jobs["job1"].posted["cost"] < 70
 
 
 def test_factor_waits_in_the_shortest_queue_of_the_free_instance(ibm, shor):
@@ -62,11 +62,11 @@ def test_factor_waits_in_the_shortest_queue_of_the_free_instance(ibm, shor):
     outcome = shor("factor 15 --base 7 --layout recycled --backend least-busy --shots 9 --yes")
     assert "15 = 3 × 5" in outcome.out
     assert "shor fetch job1" in outcome.err
-    assert [(j["backend"], j["instance"]) for j in ibm.jobs.values()] == [("ibm_south", FREE)]
+    assert [(j.backend, j.instance) for j in ibm.jobs.values()] == [("ibm_south", FREE)]
 
 
 def test_least_busy_skips_devices_that_cannot_take_the_job(ibm, shor):
-    south = ibm.devices[FREE][1]
+    south = ibm.south
     south.config["supported_instructions"].remove("if_else")
     assert find_device({"backend": "least-busy"}).name == "ibm_south"
     assert submit(15, 7, backend="least-busy", yes=True, **SMALL).backend == "ibm_north"
@@ -75,7 +75,7 @@ def test_least_busy_skips_devices_that_cannot_take_the_job(ibm, shor):
 
 
 def test_a_useless_base_gets_no_second_job(ibm, shor):
-    ibm.start_as = "Completed"
+    ibm.run_at_once()
     outcome = shor("factor 21 --base 5 --phase-bits 1 --backend ibm_north --shots 1 --yes")
     assert (outcome.status, len(ibm.jobs)) == (1, 1)
     assert shor("fetch job1").status == 1
@@ -101,7 +101,7 @@ def test_a_saved_account_and_instance_are_remembered(ibm, shor, monkeypatch, ano
     QiskitRuntimeService.save_account(name="work", token=KEY, url=ibm.url + API, instance=FREE)
     monkeypatch.setenv("QISKIT_IBM_TOKEN", "the wrong key")
     shor(SUBMIT.replace("north", "costly") + " --account work --instance company")
-    assert ibm.jobs["job1"]["instance"] == PAID
+    assert ibm.jobs["job1"].instance == PAID
     ibm.finish()
     assert shor("jobs --json").json["jobs"][0]["status"] == "DONE"
     assert shor("fetch job1 --json").json["order"] == 4
@@ -116,6 +116,7 @@ def test_list_and_cancel_from_another_machine(ibm, shor, another_machine):
     assert cancel(first.job_id).changed
     assert not cancel(first.job_id).changed
     assert ibm.live() == [second.job_id]
+    ibm.wait(60)
     listed = [(job.job_id, job.status, job.inputs["base"], job.shots) for job in list_jobs()]
     assert listed == [("job2", "QUEUED", 2, 50), ("job1", "CANCELLED", 7, 50)]
     assert [job.job_id for job in list_jobs(limit=1, offline=True)] == ["job2"]
@@ -131,10 +132,11 @@ def test_a_users_sampler_lends_its_options_and_gets_the_same_safety(ibm, monkeyp
     sampler = Sampler(mode=service.backend("ibm_north"), options=options)
     with pytest.raises(InputError, match="nothing was sent"):
         find_order(15, 7, backend=sampler, **SMALL)
+    ibm.lag = 0
     ibm.fail("POST /jobs", 502, stored=True)
     job = submit(15, 7, backend=sampler, yes=True, **SMALL)
-    assert ibm.live() == [job.job_id]
-    assert (ibm.jobs[job.job_id]["cost"], ibm.jobs[job.job_id]["tags"][0]) == (17, "mine")
+    assert list(ibm.jobs) == [job.job_id]
+    assert (ibm.jobs["job1"].posted["cost"], ibm.jobs["job1"].tags[0]) == (17, "mine")
     assert sampler.options.environment.job_tags == ["mine"]
     ibm.finish()
     records.path_of(records.load_all()[0].tag).unlink()
@@ -148,6 +150,7 @@ def test_jobs_of_other_programs_are_left_alone(ibm, shor):
     Sampler(mode=device).run([circuit])
     assert "shor analyze" in shor("fetch job1").message
     assert "not sent by shor" in shor("cancel job1").message
+    ibm.wait(60)
     assert shor("jobs --json").json["jobs"] == []
     assert submit(15, 7, backend=device, yes=True, **SMALL).job_id == "job2"
     assert ibm.live() == ["job1", "job2"]
@@ -177,3 +180,21 @@ def test_a_functions_job_gives_raw_counts_and_the_same_call_decodes_them(ibm, sh
 
 def test_a_device_tells_which_instance_it_charges(ibm):
     assert instance_of(find_device({"backend": "ibm_north"})) == FREE
+
+
+def test_a_logarithm_on_a_curve_needs_only_its_job_id(ibm, shor, another_machine):
+    problem = "--curve 13,0,7 --base 11,5 --target 11,8 --order 7"
+    assert "p 13, a 0, b 7" in shor(f"submit {problem} --backend ibm_north --shots 20 --yes").out
+    ibm.finish()
+    another_machine()
+    assert shor("fetch job1 --json").json["exponent"] == 6
+
+
+def test_a_job_up_to_sign_is_an_experiment_of_its_own(ibm, shor, another_machine):
+    plain = "submit 11 --base 2 --phase-bits 6 --layout recycled --backend ibm_north --yes"
+    assert ", up to sign, " in shor(plain + " --up-to-sign").out
+    assert shor(plain + " --json").json["job_id"] == "job2"
+    ibm.finish()
+    another_machine()
+    found = shor("fetch job1 --json").json
+    assert (found["order"], found["period"], found["evidence"]["verdict"]) == (10, 5, "signal")

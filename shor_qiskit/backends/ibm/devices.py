@@ -1,0 +1,68 @@
+"""Which device a job goes to: the one named, or the least busy on which it has a chance."""
+
+from collections.abc import Iterator
+from operator import methodcaller
+
+from qiskit_ibm_runtime import IBMBackend
+
+from shor_qiskit.backends.ibm.client import load_device
+from shor_qiskit.backends.ibm.instances import LEAST_BUSY, choose_instance
+from shor_qiskit.backends.ibm.service import Connection
+from shor_qiskit.classical.evidence.forecast import ONLY_NOISE, signal_chance
+from shor_qiskit.errors import ServiceError
+from shor_qiskit.facts import Facts
+
+LEAST_CHANCE = 0.05
+
+
+class DeviceChoice:
+    """The devices that a name stands for, all of one instance, with the shortest queue first."""
+
+    def __init__(self, connection: Connection, name: str, *, dynamic: bool = False) -> None:
+        """`dynamic` asks the least busy for feed-forward."""
+        instance, names = choose_instance(connection, name)
+        self.connection, self.crn = connection, instance.crn
+        self._untried = self._working(names, dynamic) if name == LEAST_BUSY else iter(())
+        self._first_that_fits: IBMBackend | None = None
+        first = next(self._untried, None) if name == LEAST_BUSY else self._load(name)
+        if first is None:
+            raise ServiceError(
+                f"no device{' with feed-forward' * dynamic} is taking jobs now; try again later, "
+                "or name a device to wait in its queue"
+            )
+        self.device = first
+
+    def move_on(self, facts: Facts | None, shots: int) -> bool:
+        """Change `device` if the circuit has no chance on it, or does not fit (None).
+
+        If it has a chance on none, the shortest queue in which it fits will do.
+        """
+        if facts is not None and not _needs_better_device(facts, shots):
+            return False
+        if facts is not None:
+            self._first_that_fits = self._first_that_fits or self.device
+        last, self.device = self.device, next(self._untried, self._first_that_fits or self.device)
+        return self.device is not last
+
+    def _working(self, names: list[str], dynamic: bool) -> Iterator[IBMBackend]:
+        queues = {}
+        for name in names:
+            read = methodcaller("backend_status", name)
+            status = self.connection.ask(f"read the status of {name}", self.crn, read)
+            if status["operational"] and status["status_msg"] == "active":
+                queues[name] = status["pending_jobs"]
+        devices = map(self._load, sorted(queues, key=queues.__getitem__))
+        return (device for device in devices if not dynamic or "if_else" in device.target)
+
+    def _load(self, name: str) -> IBMBackend:
+        service = self.connection.service
+        return self.connection.ask(
+            f"look up {name}", self.crn, lambda _: load_device(service, self.crn, name)
+        )
+
+
+def _needs_better_device(facts: Facts, shots: int) -> bool:
+    if facts.shots_for_signal is None:
+        # Any other obstacle is the circuit's, and the same on every device.
+        return facts.no_signal == ONLY_NOISE
+    return signal_chance(shots, facts.shots_for_signal) < LEAST_CHANCE

@@ -1,0 +1,120 @@
+"""Each fault at each request of a submission, and then the same command again."""
+
+import json
+import multiprocessing
+import os
+import random
+from functools import cache
+
+import pytest
+
+from shor_qiskit.cli.main import main
+from shor_qiskit.pipeline import running
+from tests.backends.ibm.stand_in import DROP, FREE, SUBMIT
+
+FAULTS = {
+    "429": (429, False),
+    "5xx before storing": (5, False),
+    "5xx after storing": (5, True),
+    "dropped before storing": (DROP, False),
+    "dropped after storing": (DROP, True),
+    "killed before storing": ("kill", False),
+    "killed after storing": ("kill", True),
+}
+COMMANDS = {"named": SUBMIT, "least-busy": SUBMIT + " --backend least-busy"}
+
+
+def run_in_child(command, environment):
+    os.environ.update(environment)
+    main(command.split())
+
+
+@cache
+def children():
+    """Processes that start with the package loaded."""
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(
+        ["shor_qiskit.backends.ibm.runner", "shor_qiskit.workflows.jobs"]
+    )
+    return context
+
+
+@pytest.fixture(autouse=True)
+def compile_once(monkeypatch):
+    compiled, compile_problem = {}, running.compile_problem
+
+    def remembered(problem, device, *args, **options):
+        if device.name not in compiled:
+            compiled[device.name] = compile_problem(problem, device, *args, **options)
+        return compiled[device.name]
+
+    monkeypatch.setattr(running, "compile_problem", remembered)
+
+
+def first_attempt(ibm, shor, command, place, fault, chance):
+    """Run the command with a fault at its request number `place`, which may last."""
+    reply, stored = FAULTS[fault]
+    if reply == "kill":
+        child = children().Process(target=run_in_child, args=(command, dict(os.environ)))
+        ibm.fail("*", lambda: child.kill() or child.join() or DROP, stored=stored, skip=place)
+        child.start()
+        child.join()
+        assert child.exitcode == -9
+        return
+    reply = chance.choice([500, 502, 503, 504, 524]) if reply == 5 else reply
+    lasts = chance.random() < 0.5
+
+    def strike():
+        if lasts:
+            ibm.fail(ibm.requests[-1], reply, stored=stored, times=999)
+        return reply
+
+    ibm.fail("*", strike, stored=stored, skip=place)
+    assert shor(command).status in (0, 3)
+    assert ibm.faults[-1].times == 0
+
+
+def check(ibm, shor, monkeypatch, folder, command, fault, chance, only=None):
+    def start_afresh(name):
+        for kept in (ibm.jobs, ibm.requests, ibm.faults):
+            kept.clear()
+        monkeypatch.setenv("SHOR_QISKIT_JOBS", str(folder / name))
+
+    start_afresh("usual")
+    shor(command)
+    requests = list(ibm.requests)
+    assert len(requests) > 20 and requests.count("POST /jobs") == 1
+    for place, request in enumerate(requests):
+        if only and request != "POST /jobs" and chance.random() > only:
+            continue
+        start_afresh(str(place))
+        # On an idle device a job starts at once, so that no duplicate could be cancelled in time.
+        ibm.north.queue = ibm.south.queue = chance.choice([0, 1])
+        first_attempt(ibm, shor, command, place, fault, chance)
+        ibm.faults.clear()
+        for seconds in (chance.choice([0, 20, 40]), 700):
+            ibm.wait(seconds)
+            last = shor(command)
+        ibm.wait(200_000)
+        where = f"{fault} at request {place}, {request}"
+        assert last.status == 0, where
+        assert ibm.charged() == list(ibm.jobs) == ["job1"], where
+        assert ibm.jobs["job1"].instance == FREE, where
+        if chance.random() < 0.5:
+            monkeypatch.setenv("SHOR_QISKIT_JOBS", str(folder / f"{place} elsewhere"))
+        (job,) = (job for job in json.loads(shor("jobs --json").out)["jobs"] if job["job_id"])
+        assert (job["job_id"], job["status"]) == ("job1", "DONE"), where
+
+
+@pytest.mark.parametrize("fault", [fault for fault in FAULTS if "kill" not in fault])
+def test_a_sample_of_requests(ibm, shor, monkeypatch, tmp_path, fault):
+    check(ibm, shor, monkeypatch, tmp_path, SUBMIT, fault, random.Random(fault), only=0.1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("backend", COMMANDS)
+def test_every_request(ibm, shor, monkeypatch, tmp_path, backend, fault):
+    check(
+        ibm, shor, monkeypatch, tmp_path, COMMANDS[backend], fault, random.Random(backend + fault)
+    )
