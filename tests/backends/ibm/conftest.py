@@ -13,6 +13,7 @@ from urllib3 import Retry
 from shor_qiskit.backends.ibm import patience, records
 from shor_qiskit.backends.ibm.client import TESTED_CLIENT
 from shor_qiskit.cli.main import main
+from shor_qiskit.pipeline import running
 from tests.isolation.environment import home_variables
 
 if version("qiskit-ibm-runtime").startswith(TESTED_CLIENT):
@@ -20,6 +21,8 @@ if version("qiskit-ibm-runtime").startswith(TESTED_CLIENT):
 else:
     # Any other client is refused, as ../test_old_client.py shows.
     collect_ignore_glob = ["*.py"]
+
+COMPILED = {}
 
 
 class Outcome(NamedTuple):
@@ -56,6 +59,23 @@ def ibm(monkeypatch, empty_home):
         QiskitRuntimeService.delete_account(name=name)
     for path in filter(Path.is_file, empty_home.rglob("*")):
         assert KEY.encode() not in path.read_bytes()
+
+
+@pytest.fixture(autouse=True)
+def compile_once(monkeypatch):
+    """Most of a submission's time is compiling, which is the same for the same calibration."""
+    compile_problem = running.compile_problem
+
+    def remembered(problem, device, design):
+        calibration = [(name, dict(entries)) for name, entries in device.target.items()]
+        if (key := repr([problem, design, device.name, calibration])) not in COMPILED:
+            COMPILED[key] = compile_problem(problem, device, design)
+        return COMPILED[key]
+
+    def chosen(problem, *rest):
+        return (remembered if problem.modulus_bits else compile_problem)(problem, *rest)
+
+    monkeypatch.setattr(running, "compile_problem", chosen)
 
 
 @pytest.fixture

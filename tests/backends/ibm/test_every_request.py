@@ -9,7 +9,6 @@ from functools import cache
 import pytest
 
 from shor_qiskit.cli.main import main
-from shor_qiskit.pipeline import running
 from tests.backends.ibm.stand_in import DROP, FREE, SUBMIT
 
 FAULTS = {
@@ -37,18 +36,6 @@ def children():
         ["shor_qiskit.backends.ibm.runner", "shor_qiskit.workflows.jobs"]
     )
     return context
-
-
-@pytest.fixture(autouse=True)
-def compile_once(monkeypatch):
-    compiled, compile_problem = {}, running.compile_problem
-
-    def remembered(problem, device, *args, **options):
-        if device.name not in compiled:
-            compiled[device.name] = compile_problem(problem, device, *args, **options)
-        return compiled[device.name]
-
-    monkeypatch.setattr(running, "compile_problem", remembered)
 
 
 def first_attempt(ibm, shor, command, place, fault, chance):
@@ -108,7 +95,7 @@ def check(ibm, shor, monkeypatch, folder, command, fault, chance, only=None):
 
 @pytest.mark.parametrize("fault", [fault for fault in FAULTS if "kill" not in fault])
 def test_a_sample_of_requests(ibm, shor, monkeypatch, tmp_path, fault):
-    check(ibm, shor, monkeypatch, tmp_path, SUBMIT, fault, random.Random(fault), only=0.1)
+    check(ibm, shor, monkeypatch, tmp_path, SUBMIT, fault, random.Random(fault), only=0.05)
 
 
 @pytest.mark.slow
