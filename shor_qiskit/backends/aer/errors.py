@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from qiskit.providers import QubitProperties
 from qiskit.quantum_info import PTM
-from qiskit.transpiler import Target
+from qiskit.transpiler import InstructionProperties, Target
 from qiskit_aer.noise import ReadoutError
 from qiskit_aer.noise.device import basic_device_gate_errors, basic_device_readout_errors
 
@@ -25,14 +25,16 @@ class Errors:
     _transfers: dict[int, np.ndarray] = field(default_factory=dict)
 
     @classmethod
-    def of_device(cls, target: Target, used: Collection[int]) -> "Errors":
-        """The calibrated errors of some of a device's qubits."""
-        part = _restrict(target, set(used))
+    def of_device(
+        cls, target: Target, used: Collection[int], scale: float | None = None
+    ) -> "Errors":
+        """The calibrated errors of some of a device's qubits, with every rate times `scale`."""
+        part = _restrict(target, set(used), 1.0 if scale is None else scale)
         gates = basic_device_gate_errors(target=part)
         return cls(
             {(name, tuple(qubits)): error for name, qubits, error in gates},
             {tuple(qubits): error for qubits, error in basic_device_readout_errors(target=part)},
-            target.qubit_properties,
+            part.qubit_properties,
         )
 
     def transfer(self, name: str, qubits: Qubits) -> np.ndarray | None:
@@ -59,11 +61,29 @@ class Errors:
         return transfer
 
 
-def _restrict(target: Target, used: set[int]) -> Target:
+def _restrict(target: Target, used: set[int], scale: float) -> Target:
     """The calibrations of these qubits alone: working out a whole chip's errors is slow."""
-    part = Target(num_qubits=target.num_qubits, qubit_properties=target.qubit_properties)
+    lifetimes = target.qubit_properties and [
+        _lives(each, scale) for each in target.qubit_properties
+    ]
+    part = Target(num_qubits=target.num_qubits, qubit_properties=lifetimes)
     for name, calibrations in target.items():
-        kept = {q: known for q, known in calibrations.items() if q and known and used >= set(q)}
+        # A reading that is wrong more than half the time would be better than a coin again.
+        worst = 0.5 if name == "measure" and scale > 1 else 1.0
+        kept = {
+            qubits: InstructionProperties(
+                known.duration, known.error and min(worst, known.error * scale)
+            )
+            for qubits, known in calibrations.items()
+            if qubits and known and used >= set(qubits)
+        }
         if kept:
             part.add_instruction(target.operation_from_name(name), kept, name=name)
     return part
+
+
+def _lives(qubit: QubitProperties | None, scale: float) -> QubitProperties | None:
+    if qubit is None:
+        return None
+    t1, t2 = (time / scale if time and scale else None for time in (qubit.t1, qubit.t2))
+    return QubitProperties(t1, t2, qubit.frequency)

@@ -43,7 +43,7 @@ def first_attempt(ibm, shor, command, place, fault, chance):
     reply, stored = FAULTS[fault]
     if reply == "kill":
         child = children().Process(target=run_in_child, args=(command, dict(os.environ)))
-        ibm.fail("*", lambda: child.kill() or child.join() or DROP, stored=stored, skip=place)
+        ibm.fail("*", lambda: child.kill() or DROP, stored=stored, skip=place)
         child.start()
         child.join()
         assert child.exitcode == -9
