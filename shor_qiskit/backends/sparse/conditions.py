@@ -87,7 +87,7 @@ def _translate(node: Any, positions: dict[Clbit, int]) -> tuple[Evaluate, int | 
         if node.type.kind is types.Bool:
             return (lambda v: inner(v) != 0), mask
         return (lambda v: inner(v) & full), mask
-    if isinstance(node, expr.Unary) and node.op is not expr.Unary.Op.NEGATE:
+    if isinstance(node, expr.Unary) and node.op.name != "NEGATE":
         inner, mask = _translate(node.operand, positions)
         return (lambda v: inner(v) ^ full), (mask if width == 1 else None)
     if isinstance(node, expr.Binary):
