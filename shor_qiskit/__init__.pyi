@@ -50,9 +50,9 @@ from .classical.evidence import Evidence as Evidence
 from .compiler.compile import Compiled as Compiled
 from .compiler.erasure import measure_ancillas as measure_ancillas
 from .compiler.report import Report as Report
-from .costs.estimate import Estimate as Estimate
-from .costs.estimate import Estimates as Estimates
 from .costs.estimate import estimate as estimate
+from .costs.figures import Estimate as Estimate
+from .costs.figures import Estimates as Estimates
 from .costs.verify import VerifyResult as VerifyResult
 from .costs.verify import verify as verify
 from .counts.model import Counts as Counts

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from qiskit.circuit import QuantumCircuit, QuantumRegister
 
@@ -17,6 +17,8 @@ from shor_qiskit.checks import MAX_MODULUS_BITS, MAX_PHASE_BITS, brief, check_in
 from shor_qiskit.classical.curve import Curve, Point, in_words
 from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Goal
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -122,19 +124,28 @@ class CurveLog(PhaseEstimation):
                 points.append(point)
                 point = self.curve.add(point, point)
         needed = [bit for bit in measuring_order(self.register_bits) if points[bit] is not None]
-        starts = range(method.first_window, len(needed), method.window)
-        groups = [needed[: starts.start], *(needed[at : at + method.window] for at in starts)]
-        return [(tuple(bits[::-1]), tuple(points[bit] for bit in bits[::-1])) for bits in groups]
+        return [(bits, tuple(points[b] for b in bits)) for bits in split_windows(needed, method)]
+
+    def queries(self, method: PointMethod) -> list[Query]:
+        """The gates that take a workspace of zeros to u·base + v·target."""
+        (bits, points), *others = self.windows(method)
+        addition = cache(method.addition)
+        start = Query(method.start(points), bits)
+        return [start, *(Query(addition(points), bits) for bits, points in others)]
 
     def controlled_powers(self, design: Design) -> ControlledPowers:
         method = self.method_class(design.method)(self.curve, design.tuning)
-        (bits, points), *others = self.windows(method)
-        addition = cache(method.addition)
-        queries = [Query(method.start(points), bits)]
-        queries += (Query(addition(points), bits) for bits, points in others)
+        queries = self.queries(method)
         dropped = self.outcome_bits - sum(len(query.bits) for query in queries)
         metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}
         return ControlledPowers(queries, _workspace(method, queries), method.tuning, metadata)
+
+
+def split_windows(items: Sequence[Item], method: PointMethod) -> list[tuple[Item, ...]]:
+    """Share what is in measuring order among the method's windows, each from its lowest bit."""
+    starts = range(method.first_window, len(items), method.window)
+    groups = [items[: starts.start], *(items[at : at + method.window] for at in starts)]
+    return [tuple(reversed(group)) for group in groups]
 
 
 def _workspace(method: PointMethod, queries: Sequence[Query]) -> list[QuantumRegister]:

@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from shor_qiskit.checks import brief
-from shor_qiskit.cli.options import Flag, flag, integer
+from shor_qiskit.cli.options import Flag, flag, integer, number
 from shor_qiskit.errors import InputError
 
 _IDENTITY = "identity"
@@ -14,6 +14,8 @@ _CURVE = flag(
     help="instead of the modulus: y^2 = x^3 + ax + b modulo p, or a name such as P-256 or "
     "secp256k1, which brings its base and order",
 )
+#: For the commands whose only logarithms are on curves.
+CURVE_ORDER = number("--order", "R", "only with --curve: a multiple of the base's order")
 
 
 def element(text: str) -> int | tuple[int, ...] | str:

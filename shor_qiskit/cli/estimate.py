@@ -2,6 +2,7 @@
 
 import argparse
 
+from shor_qiskit.cli.curve import CURVE_ORDER, in_group, or_curve
 from shor_qiskit.cli.options import (
     ALGORITHM,
     CUTOFF,
@@ -19,10 +20,13 @@ EXAMPLES = (
     "shor estimate 91 --base 4",
     "shor estimate --bits 2048 --plot growth.png",
     "shor estimate --bits 2048 --algorithm ekera-hastad --method windowed-coset",
+    "shor estimate --curve P-256",
 )
-ARGUMENTS = (
+ARGUMENTS = or_curve(
     number("modulus", "N", "the modulus", nargs="?"),
     number("--base", "A", "with N, for exact counts"),
+    number("--target", "Q", "with a base, for exact counts"),
+    CURVE_ORDER,
     number("--bits", "n", "instead of N: its size"),
     flag("--method", help="any but tabulated, which does not scale (default: all)"),
     ALGORITHM,
@@ -37,7 +41,7 @@ ARGUMENTS = (
 def run(args: argparse.Namespace) -> int:
     from shor_qiskit.costs.estimate import estimate
 
-    show(result := call(estimate, args), args.json)
+    show(result := call(estimate, in_group(args, required=False)), args.json)
     if args.plot is not None:
         from shor_qiskit.plots.growth import plot_growth
 

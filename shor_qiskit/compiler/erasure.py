@@ -12,10 +12,11 @@ from qiskit.circuit import (
     Qubit,
 )
 
+from shor_qiskit.arithmetic.curves.addition import PointAddition
 from shor_qiskit.arithmetic.parts.block import Step, append_steps, undo
 from shor_qiskit.arithmetic.parts.erasable_lookup import Load
 from shor_qiskit.arithmetic.parts.multiplier import Multiplier
-from shor_qiskit.arithmetic.parts.temporary_and import And, Erasing
+from shor_qiskit.arithmetic.parts.temporary_and import And, Erasing, Erasure
 from shor_qiskit.classical.bits import set_bits
 from shor_qiskit.errors import LimitError
 from shor_qiskit.facts import Facts
@@ -23,6 +24,7 @@ from shor_qiskit.qiskit_private import append_unchecked
 
 # The result is flat, since no gate may hold a measurement. This allows order finding at 128 bits.
 MAX_SQUARED_BITS = 1 << 21
+MAX_GATES_OF_POINTS = 12_000_000
 
 
 def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
@@ -50,7 +52,13 @@ def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
 
 
 def _check_size(circuit: QuantumCircuit) -> None:
-    gates = (instruction.operation for instruction in circuit.data if instruction.qubits[3:])
+    gates = [instruction.operation for instruction in circuit.data if instruction.qubits[3:]]
+    additions = [g for g in gates if isinstance(g, PointAddition) and isinstance(g, Erasing)]
+    if sum(addition.rough_gates for addition in additions) > MAX_GATES_OF_POINTS:
+        raise LimitError(
+            f"{len(additions):,} additions on a {additions[0].method.curve.bits}-bit curve are too "
+            "many gates to write out; use one of up to 32 bits, or cost them with `shor estimate`"
+        )
     sizes = [g.bits for g in gates if isinstance(g, Multiplier) and isinstance(g, Erasing)]
     if sum(bits**2 for bits in sizes) > MAX_SQUARED_BITS:
         raise LimitError(
@@ -77,35 +85,35 @@ class _Writer:
         for step in steps:
             gate = step.gate
             if isinstance(gate, And) and gate.erases:
-                self._erase_and(tuple(wires[q] for q in step.qubits))
+                self._erase_and(gate, tuple(wires[q] for q in step.qubits))
             elif isinstance(gate, And):
                 append_steps(self.circuit, [Step("ccx", step.qubits)], wires)
             elif isinstance(gate, Load) and gate.measurable:
-                self._unload(gate, [wires[q] for q in step.qubits])
+                self._erase_all(gate.erasure(), [wires[q] for q in step.qubits])
             elif isinstance(gate, Erasing):
                 self.write(gate.steps(), [wires[q] for q in step.qubits])
             else:
                 append_steps(self.circuit, [step], wires)
 
-    def _erase_and(self, qubits: tuple[Qubit, ...]) -> None:
+    def _erase_and(self, gate: And, qubits: tuple[Qubit, ...]) -> None:
         if qubits not in self.erasures:
-            self._erase(2, [(0, 1)], qubits)
-            self.erasures[qubits] = self.circuit.data[-3:]
+            start = len(self.circuit.data)
+            self._erase_all(gate.erasure(), qubits)
+            self.erasures[qubits] = self.circuit.data[start:]
             return
         for instruction in self.erasures[qubits]:
             append_unchecked(self.circuit, instruction)
 
-    def _unload(self, load: Load, wires: Sequence[Qubit]) -> None:
-        making, factors = load.products
+    def _erase_all(self, erasure: Erasure, wires: Sequence[Qubit]) -> None:
         signs: dict[int, list[tuple[int, ...]]] = {}
-        for qubits, term in zip(factors, load.sign_terms(), strict=True):
+        for qubits, term in zip(erasure.factors, erasure.terms, strict=True):
             for bit in set_bits(term):
                 signs.setdefault(bit, []).append(qubits)
-        self.write(making, wires)
-        # An output bit with no terms is 0 at every address, and needs no erasing.
+        self.write(erasure.making, wires)
+        # A target with no terms is always 0, and needs no erasing.
         for bit in sorted(signs):
-            self._erase(load.lookup.output[bit], signs[bit], wires)
-        self.write(undo(making), wires)
+            self._erase(erasure.targets[bit], signs[bit], wires)
+        self.write(undo(erasure.making), wires)
 
     def _erase(self, target: int, terms: Sequence[tuple[int, ...]], wires: Sequence[Qubit]) -> None:
         """Clear a qubit that holds the XOR of these products; an empty one is a global sign."""

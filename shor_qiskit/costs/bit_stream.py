@@ -2,6 +2,10 @@
 
 Shared blocks are flattened once into rows of integers. The sparse simulator's kernel would need
 a row for each of the billions of CX that write constants; this one reads them from their table.
+
+Where a measurement can do the erasing, both ways are followed. The result 0 changes no sign. For
+the result 1, each input's sign is carried through the repairs that the compiler would write, and
+must come back to +1. So the check holds for every sequence of results at once.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,19 +15,26 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from shor_qiskit.arithmetic.curves.routine import Routine
 from shor_qiskit.arithmetic.parts.adders import Bitwise
-from shor_qiskit.arithmetic.parts.block import Adjoint, Block, Step
+from shor_qiskit.arithmetic.parts.block import Adjoint, Block, Step, undo
 from shor_qiskit.arithmetic.parts.erasable_lookup import Load
 from shor_qiskit.arithmetic.parts.table_block import Plan, TableBlock, Write
-from shor_qiskit.arithmetic.parts.temporary_and import And
+from shor_qiskit.arithmetic.parts.temporary_and import And, Erasure
 from shor_qiskit.backends.sparse.jit import compiled
 from shor_qiskit.backends.sparse.kernel import pack, unpack
 
-# A row is (kind, first, second, target). A write has its entry where `second` would be.
-_X, _CX, _CCX, _MAKE_AND, _ERASE_AND, _WRITE = range(6)
-_KINDS = {"x": _X, "cx": _CX, "ccx": _CCX}
+# A row is (kind, first, second, target), where a control may be _ONE. A write has its entry for a
+# target. A measurement takes the signs of its target; repairs change them, and then they must be 0.
+_FLIP, _MAKE_AND, _WRITE, _MEASURE, _REPAIR, _SETTLE = range(6)
+_ONE = -1
+_FAULTS = {
+    _MAKE_AND: "a temporary AND is made on a qubit that is not 0",
+    _SETTLE: "erasing a temporary AND by measurement leaves a sign that depends on the input",
+}
 
 Wires = NDArray[np.intp]
+Row = tuple[int, int, int, int]
 
 
 class NotErasable(Exception):
@@ -35,14 +46,19 @@ class _Program(NamedTuple):
     #: The gates other than writes, and the entry that each write takes.
     gates: int
     entries: list[int]
+    measurements: int
+
+
+_Part = _Program | tuple[Block, Wires]
 
 
 class Stream:
-    """Runs blocks on basis states, and counts their gates."""
+    """Runs blocks on basis states, and counts their gates and the measurements that can erase."""
 
     def __init__(self) -> None:
-        self.gates = 0
-        self._programs: dict[tuple[Plan | str, bool], _Program] = {}
+        self.gates = self.measurements = 0
+        self._plans: dict[tuple[Plan, bool], _Program] = {}
+        self._shared: dict[str, list[_Part]] = {}
 
     def run(self, block: Block, states: Sequence[int]) -> list[int]:
         """What becomes of each state, whose bit i is qubit i. May raise `NotErasable`."""
@@ -52,49 +68,71 @@ class Stream:
         # The spare lanes of the last word repeat lane 0, so that they too hold a valid input.
         spare = np.uint64(-1 << (len(states) % 64 or 64) & (1 << 64) - 1)
         self._state[-1] |= (self._state[0] & np.uint64(1)) * spare
-        self._block(block, np.arange(block.num_qubits))
+        self._state[:, _ONE] = ~np.uint64(0)
+        self._block(block, np.append(np.arange(block.num_qubits), _ONE))
         planes[:, :words] = self._state.T
         return unpack(planes, len(states))
 
     def _block(self, block: Block, wires: Wires) -> None:
+        """Run a block on `wires`, which end with _ONE."""
         forward = block.block if isinstance(block, Adjoint) else block
         if isinstance(forward, TableBlock):
             key = forward.plan, forward is not block
-            program = self._shared(key, key[0].items)
-            self._execute(program, wires, forward.table, forward.output)
-        elif isinstance(forward, Bitwise):
-            self._execute(
-                self._shared((forward.name, forward is not block), forward.steps()), wires
-            )
+            if key not in self._plans:
+                self._plans[key] = _program(_rows(_backwards(key[0]) if key[1] else key[0].items))
+            self._count(self._plans[key], forward.table)
+            self._execute(self._plans[key], wires, forward.table, forward.output)
         elif isinstance(block, Load):
-            output = wires[block.lookup.output.start : block.lookup.output.stop]
-            dirty = not block.erases and self._state[:, output].any()
-            self._steps(block.steps(), wires)
-            if dirty or (block.erases and self._state[:, output].any()):
-                raise NotErasable("a looked-up value is not what its table says")
+            self._load(block, wires)
+        elif isinstance(forward, Bitwise | Routine):
+            if block.name not in self._shared:
+                self._shared[block.name] = list(_parts(block.steps()))
+            self._run_parts(self._shared[block.name], wires)
         else:
-            self._steps(block.steps(), wires)
+            self._run_parts(_parts(block.steps()), wires)
 
-    def _steps(self, steps: Iterable[Step], wires: Wires) -> None:
-        for plain, run in groupby(steps, lambda step: isinstance(step.gate, str | And)):
-            if plain:
-                self._execute(_flatten(run), wires)
-                continue
-            for gate, qubits, _ in run:
-                assert isinstance(gate, Block)
-                self._block(gate, wires[np.fromiter(qubits, np.intp, len(qubits))])
+    def _run_parts(self, parts: Iterable[_Part], wires: Wires) -> None:
+        for part in parts:
+            if isinstance(part, _Program):
+                self._count(part)
+                self._execute(part, wires)
+            else:
+                self._block(part[0], wires[part[1]])
 
-    def _shared(self, key: tuple[Plan | str, bool], items: Iterable[Step | Write]) -> _Program:
-        """The program of a block that recurs, run backwards if the key says so."""
-        if key not in self._programs:
-            program = _flatten(items)
-            if key[1]:
-                rows = program.rows[::-1].copy()
-                ands = np.isin(rows[:, 0], (_MAKE_AND, _ERASE_AND))
-                rows[ands, 0] = _MAKE_AND + _ERASE_AND - rows[ands, 0]
-                program = program._replace(rows=rows)
-            self._programs[key] = program
-        return self._programs[key]
+    def _load(self, load: Load, wires: Wires) -> None:
+        output = wires[load.lookup.output.start : load.lookup.output.stop]
+        if not load.erases and self._state[:, output].any():
+            raise NotErasable("a value is looked up into qubits that are not 0")
+        measurements = self.measurements
+        if load.measurable:
+            values = self._state[:, output].copy()
+            measurements += self._follow_signs(load.erasure(), wires)
+            self._state[:, output] = values
+        self._run_parts(_parts(load.steps()), wires)
+        if load.measurable:
+            # The measured form has no lookup, and so none of its ANDs.
+            self.measurements = measurements
+        if load.erases and self._state[:, output].any():
+            raise NotErasable("a looked-up value is not what its table says")
+
+    def _follow_signs(self, erasure: Erasure, wires: Wires) -> int:
+        """Repair the sign of each target in its own place, and return how many are measured."""
+        making, targets, factors, terms = erasure
+        repairs = ((_WRITE, *_controls(qubits), term) for term, qubits in enumerate(factors))
+        program = _program([*_rows(making), *repairs, *_rows(undo(making))])
+        self._execute(program, wires, terms, targets)
+        if self._state[:, wires[targets.start : targets.stop]].any():
+            raise NotErasable(
+                "erasing a looked-up value by measurement leaves a sign that depends on the input"
+            )
+        measured = 0
+        for term in terms:
+            measured |= term
+        return program.measurements + measured.bit_count()
+
+    def _count(self, program: _Program, table: Sequence[int] = ()) -> None:
+        self.gates += program.gates + sum(table[entry].bit_count() for entry in program.entries)
+        self.measurements += program.measurements
 
     def _execute(
         self, program: _Program, wires: Wires, table: Sequence[int] = (), output: range = range(0)
@@ -102,30 +140,58 @@ class Stream:
         size = (len(output) + 7) // 8
         packed = b"".join([entry.to_bytes(size, "little") for entry in table])
         entries = np.frombuffer(packed, np.uint8).reshape(len(table), size)
-        if not _run_rows(program.rows, wires, entries, output.start, len(output), self._state):
-            raise NotErasable("a temporary AND is not the AND of its controls")
-        self.gates += program.gates + sum(table[entry].bit_count() for entry in program.entries)
+        if fault := _run_rows(program.rows, wires, entries, output.start, len(output), self._state):
+            raise NotErasable(_FAULTS[fault])
 
 
-def _flatten(items: Iterable[Step | Write]) -> _Program:
-    rows = np.array(list(_rows(items)), np.int32).reshape(-1, 4)
-    entries = rows[rows[:, 0] == _WRITE, 2].tolist()
-    return _Program(rows, len(rows) - len(entries), entries)
+def _parts(steps: Iterable[Step]) -> Iterator[_Part]:
+    for plain, run in groupby(steps, lambda step: isinstance(step.gate, str | And)):
+        if plain:
+            yield _program(_rows(run))
+            continue
+        for gate, qubits, _ in run:
+            assert isinstance(gate, Block)
+            yield gate, np.array([*qubits, _ONE], np.intp)
 
 
-def _rows(items: Iterable[Step | Write]) -> Iterator[tuple[int, int, int, int]]:
+def _backwards(plan: Plan) -> Iterator[Step | Write]:
+    for item in reversed(plan.items):
+        yield from [item] if isinstance(item, Write) else undo([item])
+
+
+def _program(listed: Iterable[Row]) -> _Program:
+    rows = np.array(list(listed), np.int32).reshape(-1, 4)
+    kinds = np.bincount(rows[:, 0], minlength=_SETTLE + 1).tolist()
+    entries = rows[rows[:, 0] == _WRITE, 3].tolist()
+    return _Program(rows, kinds[_FLIP] + kinds[_MAKE_AND], entries, kinds[_MEASURE])
+
+
+def _controls(qubits: Sequence[int]) -> tuple[int, int]:
+    first, second, *_ = *qubits, _ONE, _ONE
+    return first, second
+
+
+def _rows(items: Iterable[Step | Write]) -> Iterator[Row]:
     for item in items:
         if isinstance(item, Write):
-            yield _WRITE, item.control, item.entry, 0
+            yield _WRITE, item.control, _ONE, item.entry
             continue
         gate, qubits, _ = item
         if isinstance(gate, str):
-            yield _KINDS[gate], qubits[0], qubits[len(qubits) // 2], qubits[-1]
-        elif isinstance(gate, And):
-            yield _ERASE_AND if gate.erases else _MAKE_AND, qubits[0], qubits[1], qubits[2]
-        else:
+            assert gate in ("x", "cx", "ccx")
+            yield _FLIP, *_controls(qubits[:-1]), qubits[-1]
+        elif not isinstance(gate, And):
+            placed = [*qubits, _ONE]
             for kind, first, second, target in _rows(gate.steps()):
-                yield kind, qubits[first], qubits[second], qubits[target]
+                yield kind, placed[first], placed[second], placed[target]
+        elif gate.erases:
+            _, (target,), factors, terms = gate.erasure()
+            yield _MEASURE, _ONE, _ONE, qubits[target]
+            for product, term in zip(factors, terms, strict=True):
+                yield from [(_REPAIR, *_controls([qubits[q] for q in product]), _ONE)] * term
+            yield from ((_SETTLE, _ONE, _ONE, _ONE), (_FLIP, qubits[0], qubits[1], qubits[2]))
+        else:
+            yield _MAKE_AND, qubits[0], qubits[1], qubits[2]
 
 
 @compiled
@@ -136,24 +202,23 @@ def _run_rows(
     output_start: int,
     output_bits: int,
     state: NDArray[np.uint64],
-) -> bool:
-    """Apply rows to `state`, indexed by word and qubit. False if an AND fails its check."""
+) -> int:
+    """Apply rows to `state`, indexed by word and qubit. Return the kind of one that fails, or 0."""
+    signs = np.uint64(0)
     for lanes in state:
         for index in range(len(rows)):
-            kind, first, second = rows[index, 0], lanes[wires[rows[index, 1]]], rows[index, 2]
-            target = wires[rows[index, 3]]
-            if kind == _X:
-                lanes[target] = ~lanes[target]
-            elif kind == _CX:
-                lanes[target] ^= first
-            elif kind == _WRITE:
-                for bit in range(output_bits if first else 0):
-                    is_set = np.uint64(entries[second, bit >> 3] >> (bit & 7) & 1)
-                    lanes[wires[output_start + bit]] ^= first * is_set
-            else:
-                if kind == _MAKE_AND and lanes[target]:
-                    return False
-                lanes[target] ^= first & lanes[wires[second]]
-                if kind == _ERASE_AND and lanes[target]:
-                    return False
-    return True
+            kind, target = rows[index, 0], rows[index, 3]
+            product = lanes[wires[rows[index, 1]]] & lanes[wires[rows[index, 2]]]
+            if kind == _WRITE:
+                for bit in range(output_bits if product else 0):
+                    is_set = np.uint64(entries[target, bit >> 3] >> (bit & 7) & 1)
+                    lanes[wires[output_start + bit]] ^= product * is_set
+            elif kind == _MEASURE:
+                signs = lanes[wires[target]]
+            elif kind == _REPAIR:
+                signs ^= product
+            elif (kind == _SETTLE and signs) or (kind == _MAKE_AND and lanes[wires[target]]):
+                return kind
+            elif kind != _SETTLE:
+                lanes[wires[target]] ^= product
+    return 0

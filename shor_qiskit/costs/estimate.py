@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
 from typing import Any
 
 from shor_qiskit.arithmetic.methods.table import METHODS, all_methods, make_method, method_class
@@ -11,13 +10,15 @@ from shor_qiskit.arithmetic.parts.qft import check_cutoff
 from shor_qiskit.builders.ekera_hastad import factoring_problem
 from shor_qiskit.builders.order import MultiplicationPhase
 from shor_qiskit.checks import MAX_MODULUS_BITS, brief, check_choice, check_integer, option
+from shor_qiskit.classical.curve import Curve, Point
+from shor_qiskit.costs.curve_estimate import estimate_curve
+from shor_qiskit.costs.figures import Estimate, Estimates
 from shor_qiskit.costs.whole_circuits import (
     active_bits,
     exact_arithmetic,
     sampling_cost,
     typical_arithmetic,
 )
-from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError, LimitError
 
 logger = logging.getLogger(__name__)
@@ -27,114 +28,13 @@ EXACT_UP_TO_BITS = {m.name: m.counted_up_to_bits for m in all_methods() if m.cou
 # On request, sizes this many times as large are counted too, which takes minutes.
 PATIENCE = 4
 
-_TITLES = {"shor": "Shor's order finding", "ekera-hastad": "Ekerå–Håstad factoring"}
-_COLUMNS = {
-    "qubits": "Qubits",
-    "toffolis": "Toffolis",
-    "rotations": "Rotations",
-    "two_qubit_gates": "Two-qubit gates",
-    "measurements": "Measurements",
-}
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """The counts of `lower(measure_ancillas(circuit))` for the recycled, all-to-all circuit.
-
-    Nothing is optimised, and a gate under an `if_test` counts as if it always ran.
-
-    Attributes:
-        qubits: The circuit's width.
-        toffolis: The `ccx` gates.
-        rotations: The gates that take an angle, whatever its value.
-        two_qubit_gates: The CX gates after translation: 6 for `ccx`, 3 for `swap`, 2 for `cp`.
-        exact: Whether every multiplier was counted with its own constants.
-        error_bound: How far approximate arithmetic can move any probability; 0 if there is none.
-        windows: The window sizes and padding of a windowed method, in bits.
-    """
-
-    method: str
-    qubits: int
-    toffolis: int
-    rotations: int
-    two_qubit_gates: int
-    measurements: int
-    multipliers: int
-    exact: bool
-    error_bound: float = 0.0
-    windows: dict[str, int] | None = None
-
-
-@dataclass(frozen=True)
-class Estimates(Displayed):
-    """An `Estimate` for each method. `assumptions` is empty just when all of them are exact."""
-
-    algorithm: str
-    bits: int
-    modulus: int | None
-    base: int | None
-    phase_bits: int
-    cutoff: int | None
-    estimates: list[Estimate]
-    assumptions: list[str]
-
-    @property
-    def exact(self) -> bool:
-        """Whether every figure is that of the lowered circuit."""
-        return all(entry.exact for entry in self.estimates)
-
-    @property
-    def title(self) -> str:
-        """The algorithm's name in words."""
-        return _TITLES[self.algorithm]
-
-    def __getitem__(self, method: str) -> Estimate:
-        return {entry.method: entry for entry in self.estimates}[method]
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"exact": self.exact, **asdict(self)}
-
-    def __str__(self) -> str:
-        subject = f"a {self.bits}-bit N"
-        if self.modulus is not None and self.modulus < 10**30:
-            subject = f"N = {self.modulus}" + (f" with base {self.base}" if self.base else "")
-        heading = f"{self.title} for {subject}: one run, {self.phase_bits} phase bits"
-        notes = ["Logical gates before optimisation: recycled layout, any two qubits may meet."]
-        notes += [
-            f"{entry.method} is approximate: no probability moves by more than "
-            f"{entry.error_bound:.2g}."
-            for entry in self.estimates
-            if entry.error_bound
-        ]
-        if self.exact:
-            notes.append("The counts are exact.")
-        else:
-            notes += ["Figures marked ~ assume that:", *(f"  - {a}" for a in self.assumptions)]
-        return "\n".join([heading, "", *self._table(), "", *notes])
-
-    def _table(self) -> list[str]:
-        rows = [["Method", *_COLUMNS.values()]]
-        for entry in self.estimates:
-            rows.append(
-                [entry.method, *(_figure(getattr(entry, k), entry.exact) for k in _COLUMNS)]
-            )
-        first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-        return [
-            "  ".join(["", name.ljust(first), *map(str.rjust, figures, widths)])
-            for name, *figures in rows
-        ]
-
-
-def _figure(count: int, exact: bool) -> str:
-    if exact or not count:
-        return f"{count:,}"
-    return f"~{count:,}" if count < 10**6 else f"~{count:.2e}".replace("+0", "").replace("+", "")
-
 
 def estimate(
-    modulus: int | None = None,
-    base: int | None = None,
+    modulus: int | Curve | None = None,
+    base: Any = None,
     *,
+    target: Point = None,
+    order: int | None = None,
     bits: int | None = None,
     method: str | None = None,
     algorithm: str = "shor",
@@ -148,13 +48,24 @@ def estimate(
     set. Otherwise one typical multiplier stands for all, and `.assumptions` says so. `method`
     picks one method; by default all that scale are listed.
 
+    With a `Curve` in place of the modulus, the run is that of `curve_log` for `base`, `target` and
+    `order`. Its qubits and Toffolis do not depend on the points, so those may be left out.
+
     >>> estimate(91, 4)["fourier"].qubits
     17
     >>> estimate(bits=2048, method="windowed").estimates[0].toffolis < 3e9
     True
     """
-    methods = _check_methods(method)
     cutoff = check_cutoff(cutoff)
+    if isinstance(modulus, Curve):
+        if bits is not None or algorithm != "shor":
+            other = option("algorithm", algorithm) if bits is None else option("bits")
+            raise InputError(f"{other} does not go with {option('curve')}")
+        problem_inputs = modulus, modulus.base if base is None else base, target, order, phase_bits
+        return estimate_curve(*problem_inputs, method=method, cutoff=cutoff, exact=exact)
+    if target is not None or order is not None:
+        raise InputError(f"{option('target')} and {option('order')} need {option('curve')} here")
+    methods = _check_methods(method)
     if (modulus is None) == (bits is None):
         raise InputError(
             f"give either N or its number of bits, such as 91 or {option('bits', 2048)}"

@@ -1,51 +1,52 @@
-"""Check the gates of a Toffoli-based exponentiation against integer arithmetic."""
+"""Check the gates of a Toffoli-based exponentiation against its group's own arithmetic."""
 
 import logging
-import math
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import product
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
 
-from shor_qiskit.arithmetic.methods.table import (
-    METHODS,
-    all_methods,
-    best_methods,
-    make_method,
-    method_class,
-)
-from shor_qiskit.arithmetic.parts.block import Block
+from shor_qiskit.arithmetic.methods.table import METHODS, all_methods, best_methods, make_method
+from shor_qiskit.builders.curve_log import CurveLog
 from shor_qiskit.builders.modexp import exponentiation
 from shor_qiskit.builders.order import OrderFinding
 from shor_qiskit.builders.sampling import Query
-from shor_qiskit.checks import brief, check_choice, check_integer
-from shor_qiskit.display import Displayed, plural, table
+from shor_qiskit.checks import brief, check_choice, check_integer, option
+from shor_qiskit.classical.curve import Curve, Point, in_words
+from shor_qiskit.costs.comparison import Comparer, Wrong
+from shor_qiskit.costs.groups import Group, Points, Residues, edges_then_random, point_from
+from shor_qiskit.display import Displayed, as_json, plural, table
 from shor_qiskit.errors import InputError, LimitError
 
 logger = logging.getLogger(__name__)
 
 VERIFIABLE = [method.name for method in all_methods() if method.toffoli_based]
 WHOLE_UP_TO_BITS = 128
+WHOLE_UP_TO_CURVE_BITS = 64
 DEFAULT_INPUTS = 128
 MAX_INPUTS = 1 << 14
 # Multipliers × n² × inputs. This much takes some tens of minutes.
 _MOST_WORK = 1 << 37
+_MULTIPLIERS_IN_AN_ADDITION = 32
 
 
 @dataclass(frozen=True)
 class VerifyResult(Displayed):
-    """What was run, and whether every result was right and every ancilla clean.
+    """What was run, and whether every result was right, every ancilla clean and every sign kept.
+
+    On a `curve` there is no `modulus`, and the multipliers are point additions.
 
     Attributes:
         gates: The X, CX and Toffoli gates that were run.
         inputs: The `exponents`, and the inputs that each checked multiplier had of its own.
         exponents: How many went through the whole exponentiation; 0 if it was `sampled`.
         failure: The first thing that was wrong. The check stops there.
+        measurements: The erasures by measurement that each input's sign was followed through.
     """
 
     ok: bool
-    modulus: int
-    base: int
+    modulus: int | None
+    base: Any
     method: str
     phase_bits: int
     gates: int
@@ -55,29 +56,54 @@ class VerifyResult(Displayed):
     multipliers: int
     multipliers_checked: int
     failure: str | None = None
+    measurements: int = 0
+    curve: Curve | None = None
+    target: Point = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_json(asdict(self) | {"curve": self.curve})
 
     def __str__(self) -> str:
-        subject = f"method {self.method} for {brief(self.base)} modulo {brief(self.modulus)}"
+        subject = f"{brief(self.base)} modulo {brief(self.modulus)}"
+        noun, truth = Residues.noun, "pow"
+        if self.curve:
+            subject = f"{in_words(self.base)} and {in_words(self.target)} on {self.curve}"
+            noun, truth = Points.noun, "the group law, at the identity, A, −A and −2A too"
+        subject = f"method {self.method} for {subject}"
         if not self.ok:
             return f"FAILED: {subject}: {self.failure}."
-        multipliers = plural(self.multipliers, "multiplier")
+        multipliers = plural(self.multipliers, noun)
         scope = f"the whole exponentiation: {self.phase_bits:,} exponent bits, {multipliers}"
-        inputs = f"{self.inputs - self.exponents:,} inputs to the multipliers"
+        inputs = f"{self.inputs - self.exponents:,} inputs to the {noun}s"
         if self.sampled:
             scope = f"only a sample, {self.multipliers_checked:,} of its {multipliers}"
         else:
             inputs = f"{plural(self.exponents, 'exponent')} and {inputs}"
-        found = "every result agrees with pow, and every ancilla is back at 0"
-        if method_class(self.method, 0).erases:
-            found += "; all that is erased by measurement holds the right value"
+        found = f"every result agrees with {truth}, and every ancilla is back at 0"
         rows = [("Checked", scope), ("Ran", f"{self.gates:,} gates on {inputs}"), ("Found", found)]
+        if self.measurements:
+            erasures = plural(self.measurements, "erasure")
+            rows.append(("Signs", f"{erasures} by measurement leave none, whatever their results"))
         return f"OK: {subject}\n{table(rows)}"
 
 
+class _Subject(NamedTuple):
+    group: Group
+    queries: Sequence[Query]
+    #: How many multipliers are checked unless the user says; None for all.
+    usual: int | None
+    #: That of one multiplier on one input.
+    work: int
+    #: What the result says of the problem.
+    described: dict[str, Any]
+
+
 def verify(
-    modulus: int,
-    base: int,
+    modulus: int | Curve,
+    base: Any,
     *,
+    target: Point = None,
+    order: int | None = None,
     method: str = "auto",
     phase_bits: int | None = None,
     inputs: int = DEFAULT_INPUTS,
@@ -90,58 +116,82 @@ def verify(
     exponentiation, and as many pairs of controls and x < N through each multiplier. Above 128
     bits, or if `multipliers` says how many, only a sample of the multipliers is run.
 
+    With a `Curve` in place of the modulus, the gates are the point additions of
+    `curve_log_circuit`, sampled above 64 bits. A `target` that is None is drawn at random.
+
     >>> result = verify(91, 4, method="windowed")
     >>> result.ok, result.sampled
     (True, False)
     """
-    problem = OrderFinding.checked(modulus, base, phase_bits)
-    modulus, bits = problem.modulus, problem.modulus_bits
     method = _check_method(method)
     inputs = check_integer("inputs", inputs, 1, MAX_INPUTS)
     source = random.Random(None if seed is None else check_integer("seed", seed))
     if multipliers is not None:
         multipliers = check_integer("multipliers", multipliers, 1)
-    elif bits > WHOLE_UP_TO_BITS or problem.phase_bits * bits > 2 * WHOLE_UP_TO_BITS**2:
-        multipliers = max(1, min(16, 4096 // bits))
+    if isinstance(modulus, Curve):
+        if target is None:
+            target = point_from(modulus, source.randrange(modulus.p), source)
+        subject = _of_curve(CurveLog.checked(modulus, base, target, order, phase_bits), method)
+    elif target is not None or order is not None:
+        raise InputError(f"{option('target')} and {option('order')} need {option('curve')} here")
+    else:
+        subject = _of_modulus(OrderFinding.checked(modulus, base, phase_bits), method)
 
-    powers = [(problem.base, problem.phase_bits)]
-    start, *queries = exponentiation(make_method(method, modulus), powers).queries
+    group, (start, *queries), usual, work, described = subject
+    multipliers = multipliers or usual
     sampled = multipliers is not None and multipliers < len(queries)
     chosen = _sample(len(queries), multipliers if sampled else None, source)
-    if len(chosen) * bits**2 * max(inputs, 64) > _MOST_WORK:
+    if len(chosen) * work * max(inputs, 64) > _MOST_WORK:
         raise LimitError(
-            f"{len(chosen):,} multipliers of {bits} bits on {inputs:,} inputs would take too long; "
-            f"keep multipliers × inputs at most {_MOST_WORK // bits**2:,}"
+            f"{plural(len(chosen), group.noun)} of this size on {inputs:,} inputs would take too "
+            f"long; keep multipliers × inputs at most {_MOST_WORK // work:,}"
         )
-    exponents = [] if sampled else _edges_then_random(1 << problem.phase_bits, inputs, source)
-    check = _Check(problem, exponents)
+    exponents = [] if sampled else edges_then_random(1 << described["phase_bits"], inputs, source)
+    comparer, checked, failure = Comparer(group, exponents), 0, None
     try:
         if exponents:
-            check.run("the first window", start, [])
+            comparer.run("the first window", start, 0, source)
         for index in chosen:
-            name = f"multiplier {index + 1:,} of {len(queries):,}"
+            name = f"{group.noun} {index + 1:,} of {len(queries):,}"
             logger.info("Checking %s", name)
-            pairs = _pairs(len(queries[index].bits), modulus, inputs, source)
-            check.run(name, queries[index], pairs)
-            check.multipliers += 1
-        check.finish()
-        failure = None
-    except _Wrong as wrong:
+            comparer.run(name, queries[index], inputs, source)
+            checked += 1
+        comparer.finish()
+    except Wrong as wrong:
         failure = str(wrong)
     return VerifyResult(
         ok=failure is None,
-        modulus=modulus,
-        base=problem.base,
         method=method,
-        phase_bits=problem.phase_bits,
-        gates=check.stream.gates,
-        inputs=len(exponents) + check.pairs,
+        gates=comparer.stream.gates,
+        inputs=len(exponents) + comparer.own_inputs,
         exponents=len(exponents),
         sampled=sampled,
         multipliers=len(queries),
-        multipliers_checked=check.multipliers,
+        multipliers_checked=checked,
         failure=failure,
+        measurements=comparer.stream.measurements,
+        **described,
     )
+
+
+def _of_modulus(problem: OrderFinding, method: str) -> _Subject:
+    modulus, base, bits = problem.modulus, problem.base, problem.modulus_bits
+    queries = exponentiation(make_method(method, modulus), [(base, problem.phase_bits)]).queries
+    whole = bits <= WHOLE_UP_TO_BITS and problem.phase_bits * bits <= 2 * WHOLE_UP_TO_BITS**2
+    usual = None if whole else max(1, min(16, 4096 // bits))
+    described = {"modulus": modulus, "base": base, "phase_bits": problem.phase_bits}
+    return _Subject(Residues(modulus, base), queries, usual, bits**2, described)
+
+
+def _of_curve(problem: CurveLog, name: str) -> _Subject:
+    curve, bits = problem.curve, problem.modulus_bits
+    method = problem.method_class(name)(curve)
+    whole = problem.outcome_bits * bits <= 4 * WHOLE_UP_TO_CURVE_BITS**2
+    usual = None if whole and bits <= WHOLE_UP_TO_CURVE_BITS else max(1, min(4, 1024 // bits))
+    points = {"base": problem.base, "target": problem.target}
+    described = {"modulus": None, "curve": curve, "phase_bits": problem.outcome_bits, **points}
+    work = _MULTIPLIERS_IN_AN_ADDITION * bits**2
+    return _Subject(Points(problem, method), problem.queries(method), usual, work, described)
 
 
 def _check_method(method: str) -> str:
@@ -162,89 +212,3 @@ def _sample(total: int, how_many: int | None, source: random.Random) -> list[int
     # The last has the base itself among its constants, and perhaps a narrower window.
     last = [total - 1] if how_many > 1 else []
     return [*sorted(source.sample(range(total - len(last)), how_many - len(last))), *last]
-
-
-def _edges_then_random(limit: int, how_many: int, source: random.Random) -> list[int]:
-    """Different numbers below `limit`: up to half of them those where carries run furthest."""
-    if limit <= how_many:
-        return list(range(limit))
-    top = 1 << (limit - 1).bit_length() - 1
-    edges = [limit - 1, 0, 1, top - 1, top, limit - 2, 2, limit // 2, top // 3, top // 3 * 2]
-    numbers = dict.fromkeys(edge % limit for edge in edges[: how_many // 2])
-    while len(numbers) < how_many:
-        numbers[source.randrange(limit)] = None
-    return list(numbers)
-
-
-def _pairs(
-    controls: int, modulus: int, how_many: int, source: random.Random
-) -> list[tuple[int, int]]:
-    """Values of a multiplier's controls and x: all of them if they are few."""
-    if modulus << controls <= how_many:
-        return list(product(range(1 << controls), range(modulus)))
-    values = _edges_then_random(modulus, how_many, source)
-    # With every control off, an edge would only be multiplied by 1.
-    return [
-        (0 if i % 16 == 15 else source.randrange(1, 1 << controls), x) for i, x in enumerate(values)
-    ]
-
-
-class _Wrong(Exception):
-    """The gates gave something that the integers do not."""
-
-
-class _Check:
-    """Carries the exponents from gate to gate, beside each gate's own inputs."""
-
-    def __init__(self, problem: OrderFinding, exponents: Sequence[int]) -> None:
-        # Numba is slow to load, so bad input is refused before this.
-        from shor_qiskit.costs.bit_stream import Stream
-
-        self.problem = problem
-        self.exponents = exponents
-        self.stream = Stream()
-        #: The work register for each exponent; None before the first window.
-        self.values: list[int] | None = None
-        self.pairs = self.multipliers = 0
-
-    def run(self, name: str, query: Query, pairs: Sequence[tuple[int, int]]) -> None:
-        modulus, shift = self.problem.modulus, len(query.bits)
-        starting = self.values is None and bool(self.exponents)
-        carried = [
-            (sum((exponent >> bit & 1) << i for i, bit in enumerate(query.bits)), value)
-            for exponent, value in zip(
-                self.exponents, self.values or [0] * len(self.exponents), strict=True
-            )
-        ]
-        cases = [*carried, *pairs]
-        results = self._stream(name, query.gate, [c | x << shift for c, x in cases])
-        lowest = min(query.bits, default=0)
-        power = pow(self.problem.base, 1 << lowest, modulus)
-        constants = [pow(power, 1 << bit - lowest, modulus) for bit in query.bits]
-        for (controls, x), result in zip(cases, results, strict=True):
-            factor = math.prod(k for i, k in enumerate(constants) if controls >> i & 1) % modulus
-            expected = factor if starting else factor * x % modulus
-            if result != controls | expected << shift:
-                case = f"{name}, for {brief(1 if starting else x)} × {brief(factor)},"
-                raise _Wrong(f"{case} {self._fault(result >> shift, expected)}")
-        self.values = [result >> shift for result in results[: len(carried)]]
-        self.pairs += len(pairs)
-
-    def finish(self) -> None:
-        for exponent, value in zip(self.exponents, self.values or [], strict=True):
-            if value != (expected := pow(self.problem.base, exponent, self.problem.modulus)):
-                raise _Wrong(f"the exponent {brief(exponent)} {self._fault(value, expected)}")
-
-    def _stream(self, name: str, block: Block, states: Sequence[int]) -> list[int]:
-        from shor_qiskit.costs.bit_stream import NotErasable
-
-        try:
-            return self.stream.run(block, states)
-        except NotErasable as error:
-            raise _Wrong(f"in {name}, {error}") from error
-
-    def _fault(self, registers: int, expected: int) -> str:
-        ancillas, work = divmod(registers, 1 << self.problem.modulus_bits)
-        if work != expected:
-            return f"gives {brief(work)} instead of {brief(expected)}"
-        return "leaves an ancilla at 1" if ancillas else "changes a control"

@@ -1,17 +1,20 @@
-"""How the cost of each method grows with the bits of N."""
+"""How the cost of each method grows with the bits of N, or of a curve's p."""
 
 import os
 from collections.abc import Callable
 from itertools import cycle
+from typing import Any
 
 from matplotlib.figure import Figure
 
-from shor_qiskit.costs.estimate import EXACT_UP_TO_BITS, Estimate, Estimates, estimate
+from shor_qiskit.costs.curve_estimate import typical_curve
+from shor_qiskit.costs.estimate import EXACT_UP_TO_BITS, estimate
+from shor_qiskit.costs.figures import Estimate, Estimates
 from shor_qiskit.files import check_output_path
 from shor_qiskit.plots.colours import BLUE, GREEN, ORANGE, PINK, RED
 from shor_qiskit.plots.figures import finish_figure
 
-_USUAL_BITS = 2048
+_USUAL_BITS, _USUAL_CURVE_BITS = 2048, 256
 _PANELS: dict[str, Callable[[Estimate], int]] = {
     "Qubits": lambda entry: entry.qubits,
     "Toffolis + rotations": lambda entry: entry.toffolis + entry.rotations,
@@ -25,16 +28,19 @@ _STYLES = dict(zip(EXACT_UP_TO_BITS, cycle(_LOOKS)))
 def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -> Figure:
     """Draw the methods of an estimate from 8 to at least 2048 bits, and ring its own figures.
 
-    The lines are for typical moduli with the algorithm's usual phase bits. The figure is also
-    saved if `path` is given.
+    The lines are for typical moduli with the algorithm's usual phase bits; those for curves go
+    to at least 256 bits, and are for a known order. The figure is also saved if `path` is given.
     """
     if path is not None:
         check_output_path(path)
-    largest = max(_USUAL_BITS, result.bits)
+    largest = max(_USUAL_CURVE_BITS if result.curve else _USUAL_BITS, result.bits)
     sizes = [2**k for k in range(3, (largest - 1).bit_length())] + [largest]
     method = result.estimates[0].method if len(result.estimates) == 1 else None
+    shared: dict[str, Any] = {"method": method, "cutoff": result.cutoff}
     typical = [
-        estimate(bits=size, method=method, algorithm=result.algorithm, cutoff=result.cutoff)
+        estimate(typical_curve(size), phase_bits=size + 1, **shared)
+        if result.curve
+        else estimate(bits=size, algorithm=result.algorithm, **shared)
         for size in sizes
     ]
     figure = Figure(figsize=(12, 4.6), dpi=120, layout="constrained")
@@ -48,7 +54,7 @@ def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -
             axes.plot(sizes, counts, color=colour, marker=marker, markersize=4, label=own.method)
             axes.plot(result.bits, read(own), "o", color=colour, fillstyle="none", markersize=11)
     for axes, title in zip(panels, _PANELS, strict=True):
-        axes.set(title=title, xlabel="Bits of N", yscale="log")
+        axes.set(title=title, xlabel=f"Bits of {'p' if result.curve else 'N'}", yscale="log")
         axes.set_xscale("log", base=2)
         ticks = [2**k for k in range(3, largest.bit_length(), 2)]
         axes.set_xticks(ticks, map(str, ticks))

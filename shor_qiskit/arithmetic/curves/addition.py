@@ -81,7 +81,7 @@ class PointMethod(ABC):
         """The value of the work register that stands for a point."""
 
     @abstractmethod
-    def start(self, points: Window) -> Block:
+    def start(self, points: Window) -> PointBlock:
         """|c⟩|0⟩|0⟩ → |c⟩|Σ c_i·points[i]⟩|0⟩, for at most `first_window` points."""
 
     @abstractmethod

@@ -6,7 +6,9 @@ back, and negates. The exceptions are just two more lines: the tangent, which ho
 the vertical, which holds −A and the identity.
 """
 
+import random
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from shor_qiskit.arithmetic.curves.division import divide
 from shor_qiskit.arithmetic.curves.residues import (
@@ -28,47 +30,67 @@ from shor_qiskit.classical.curve import Curve, Point
 _SCALE = -2
 
 
-def addition_steps(
-    field: Field, curve: Curve, table: Sequence[Point], address_bits: int
-) -> Iterator[Step]:
-    """|c⟩|x⟩|y⟩|i⟩|0⟩ → the same with table[c] added; the identity is x = y = 0 and i = 1."""
+class Tables(NamedTuple):
+    """What an addition looks up, for each value of its controls. The identity's entries are 0."""
+
+    #: A bit that is 1, then x_A, then y_A.
+    places: Sequence[int] = ()
+    #: A bit that is 1, then the slope of the tangent at A.
+    tangents: Sequence[int] = ()
+    #: 3x_A.
+    triples: Sequence[int] = ()
+
+    @classmethod
+    def of_points(cls, field: Field, curve: Curve, points: Sequence[Point]) -> "Tables":
+        """The tables for adding one of these points."""
+
+        def row(point: tuple[int, int]) -> tuple[int, int, int]:
+            x, y = (_SCALE * coordinate for coordinate in point)
+            place = entry(field, x) | entry(field, y) << field.bits
+            tangent = entry(field, curve.slope(point, point) or 0)
+            return place << 1 | 1, tangent << 1 | 1, entry(field, 3 * x)
+
+        return cls(*zip(*(row(point) if point else (0, 0, 0) for point in points), strict=True))
+
+    @classmethod
+    def typical(cls, bits: int, address_bits: int) -> "Tables":
+        """Tables with no pattern, the same each time, in which only entry 0 is the identity's."""
+        source = random.Random(bits)
+        rows = range(1, 1 << address_bits)
+        sizes = (2 * bits + 1, 1), (bits + 1, 1), (bits, 0)
+        return cls(*([0, *(source.getrandbits(n) | low for _ in rows)] for n, low in sizes))
+
+
+def addition_steps(field: Field, tables: Tables, address_bits: int) -> Iterator[Step]:
+    """|c⟩|x⟩|y⟩|i⟩|0⟩ → the same with point c added; the identity is x = y = 0 and i = 1."""
     wires, bits = Wires(), field.bits
     address, x, y = wires.take(address_bits), wires.take(bits), wires.take(bits)
     identity, vertical = wires.take(2)
-    # Every entry but the identity has a lowest bit of 1, without which the middle does nothing.
-    places, tangents, thirds = [], [], []
-    for point in table:
-        x_a, y_a = point or (0, 0)
-        slope = point and curve.slope(point, point)
-        place = entry(field, _SCALE * x_a) | entry(field, _SCALE * y_a) << bits
-        places.append(place << 1 | (point is not None))
-        tangents.append(entry(field, slope or 0) << 1 | (point is not None))
-        thirds.append(entry(field, -3 * _SCALE * x_a))
 
-    binary = [wires.call(from_binary(field), coordinate) for coordinate in (x, y)]
+    def load(table: Sequence[int], *registers: Sequence[int]) -> Step:
+        block = field.load(table, address_bits, sum(map(len, registers)))
+        return wires.call(block, address, *registers)
+
+    # A step may borrow the qubits that are taken after it is made, so it must run while they are 0.
+    residues = [wires.call(from_binary(field), coordinate) for coordinate in (x, y)]
     division = wires.call(divide(field), x, y)
-    # The division has these qubits too, as no table is loaded while it runs.
-    (active,), first = wires.take(1), wires.take(bits)
+    active, first = wires.take(1), wires.take(bits)
     reflection = wires.call(_reflect(field), x, y, identity, vertical, active, first)
-    tangent_load = field.load(tangents, address_bits, bits + 1)
-    unload_tangent = wires.call(tangent_load.inverse(), address, active, first)
     second = wires.take(bits)
-    tangent = wires.call(_swap_tangent(field), x, y, vertical, first)
-    load = wires.call(
-        field.load(places, address_bits, 2 * bits + 1), address, active, first, second
-    )
+    place = load(tables.places, active, first, second)
     relative = wires.call(_relative(field), x, y, identity, vertical, first, second)
-    both = [low | high << bits + 1 for low, high in zip(tangents, thirds, strict=True)]
+    tangent = wires.call(_swap_tangent(field), x, y, vertical, first)
+    both = [low | high << bits + 1 for low, high in zip(*tables[1:], strict=True)]
 
-    yield from (*binary, load, relative, *undo([load]), division)
-    yield wires.call(field.load(both, address_bits, 2 * bits + 1), address, active, first, second)
-    yield tangent
+    yield from (*residues, place, relative, *undo([place]), division)
+    # One lookup serves both, and erasing them apart leaves room for the square.
+    yield from (load(both, active, first, second), tangent)
     yield wires.call(_shift(field), x, vertical, second)
-    yield wires.call(field.load(thirds, address_bits, bits).inverse(), address, second)
-    yield from (reflection, tangent, unload_tangent)
-    yield from (*undo([division]), load, *undo([relative]))
+    yield from (*undo([load(tables.triples, second)]), reflection, tangent)
+    yield from undo([load(tables.tangents, active, first)])
+    yield from (*undo([division]), place, *undo([relative]))
     yield wires.call(negate_if(field), active, y)
-    yield from undo([*binary, load])
+    yield from undo([*residues, place])
 
 
 @routine
@@ -103,11 +125,11 @@ def _swap_tangent(field: Field) -> Iterator[Step]:
 
 @routine
 def _shift(field: Field) -> Iterator[Step]:
-    """|d⟩|vertical⟩|entry of t⟩ → |d − t⟩, but for the vertical."""
+    """|d⟩|vertical⟩|entry of t⟩ → |d + t⟩, but for the vertical."""
     wires = Wires()
     distance, (vertical,), amount = wires.take(field.bits), wires.take(1), wires.take(field.bits)
     yield Step("x", (vertical,))
-    yield wires.call(add_entry_if(field).inverse(), vertical, amount, distance)
+    yield wires.call(add_entry_if(field), vertical, amount, distance)
     yield Step("x", (vertical,))
 
 

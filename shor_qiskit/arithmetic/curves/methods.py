@@ -11,9 +11,10 @@ from shor_qiskit.arithmetic.curves.addition import (
     Window,
     widest_window,
 )
-from shor_qiskit.arithmetic.curves.chord import addition_steps
+from shor_qiskit.arithmetic.curves.chord import Tables, addition_steps
 from shor_qiskit.arithmetic.curves.routine import Field, Routine
-from shor_qiskit.arithmetic.parts.block import Block, Step
+from shor_qiskit.arithmetic.parts.block import Step
+from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter
 from shor_qiskit.arithmetic.parts.multiplier import ANY_BITS, Tuning
 from shor_qiskit.arithmetic.parts.temporary_and import Erasing
 from shor_qiskit.classical.curve import Curve, Point
@@ -25,6 +26,11 @@ _WIDEST_TABLE = 16
 @lru_cache(maxsize=4)
 def _field(p: int, erases: bool) -> Field:
     return Field(p, erases=erases)
+
+
+@lru_cache(maxsize=16)
+def _width(field: Field, controls: int) -> int:
+    return Routine("", addition_steps(field, Tables(), controls)).num_qubits
 
 
 class FieldMethod(PointMethod):
@@ -41,15 +47,14 @@ class FieldMethod(PointMethod):
         bits = self.curve.bits
         return 1 << 2 * bits if point is None else point[0] | point[1] << bits
 
-    def start(self, points: Window) -> Block:
+    def start(self, points: Window) -> PointBlock:
         ancillas = self.field.load([], len(points), 0).num_qubits - len(points)
         kind = _ErasingFirstPoints if self.erases else FirstPoints
         return kind(f"start_points_{self.name}", "lookup ", self, points, ancillas)
 
     def addition(self, points: Window) -> PointAddition:
         # The width does not depend on the table, which is made only when its gates are wanted.
-        empty = Routine("", addition_steps(self.field, self.curve, [], len(points)))
-        ancillas = empty.num_qubits - len(points) - self.work_bits
+        ancillas = _width(self.field, len(points)) - len(points) - self.work_bits
         kind = _ErasingFieldAddition if self.erases else FieldAddition
         return kind(self.name, self, points, ancillas)
 
@@ -65,6 +70,12 @@ class FirstPoints(PointBlock):
         load = method.field.load(table, len(self.points), method.work_bits)
         yield Step(load, range(self.num_qubits))
 
+    def typical_cost(self, counter: GateCounter) -> Cost:
+        method, controls = self.method, len(self.points)
+        _, *places = Tables.typical(method.curve.bits, controls).places
+        table = [method.encode(None), *(place >> 1 or 1 for place in places)]
+        return counter.block(method.field.load(table, controls, method.work_bits))
+
 
 class FieldAddition(PointAddition):
     """The addition of a window's sum, by two divisions and a squaring."""
@@ -72,9 +83,13 @@ class FieldAddition(PointAddition):
     method: FieldMethod
 
     def steps(self) -> Iterator[Step]:
-        curve = self.method.curve
-        table = curve.window_sums(self.points)
-        return addition_steps(self.method.field, curve, table, len(self.points))
+        curve, field = self.method.curve, self.method.field
+        tables = Tables.of_points(field, curve, curve.window_sums(self.points))
+        return addition_steps(field, tables, len(self.points))
+
+    def typical_cost(self, counter: GateCounter) -> Cost:
+        field, controls = self.method.field, len(self.points)
+        return counter.steps(addition_steps(field, Tables.typical(field.bits, controls), controls))
 
 
 class _ErasingFirstPoints(FirstPoints, Erasing):

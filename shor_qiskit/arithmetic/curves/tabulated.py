@@ -17,7 +17,7 @@ from shor_qiskit.arithmetic.curves.addition import (
 )
 from shor_qiskit.arithmetic.methods.tabulated.synthesis import Construction, controlled_table
 from shor_qiskit.arithmetic.methods.tabulated.transformation import toffoli_steps
-from shor_qiskit.arithmetic.parts.block import Block, Step, undo
+from shor_qiskit.arithmetic.parts.block import Step, undo
 from shor_qiskit.arithmetic.parts.first_window import clean_and
 from shor_qiskit.arithmetic.parts.multiplier import ANY_BITS, Tuning
 from shor_qiskit.classical.bits import set_bits, xor_terms
@@ -69,7 +69,7 @@ class Tabulated(PointMethod):
     def encode(self, point: Point) -> int:
         return ranks(self.curve)[point]
 
-    def start(self, points: Window) -> Block:
+    def start(self, points: Window) -> PointBlock:
         return FirstRanks("start_ranks", "lookup ", self, points, 0)
 
     def addition(self, points: Window) -> PointAddition:

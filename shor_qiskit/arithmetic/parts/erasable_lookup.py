@@ -13,7 +13,7 @@ from typing import NamedTuple
 from shor_qiskit.arithmetic.parts.block import Block, Step, undo
 from shor_qiskit.arithmetic.parts.cost import MEASUREMENT, Cost, GateCounter, gate_cost
 from shor_qiskit.arithmetic.parts.lookup import Lookup
-from shor_qiskit.arithmetic.parts.temporary_and import MAKE_AND, Erasing
+from shor_qiskit.arithmetic.parts.temporary_and import MAKE_AND, Erasing, Erasure
 from shor_qiskit.classical.bits import xor_terms
 
 
@@ -74,21 +74,18 @@ class Load(Erasing):
         """Whether measuring would save Toffolis; a lookup over one bit has none."""
         return self.erases and self.lookup.address_bits > 1
 
-    @property
-    def products(self) -> Products:
-        """What erasing by measurement needs at hand."""
-        return address_products(self.lookup.address_bits, self.lookup.output.stop)
-
-    def sign_terms(self) -> list[int]:
-        """Entry s marks the output bits whose polynomial has the product of the subset s."""
-        return xor_terms(self.lookup.table, self.lookup.address_bits)
+    def erasure(self) -> Erasure:
+        """How measurements do the erasing: term s is the product of the address bits in s."""
+        lookup = self.lookup
+        making, factors = address_products(lookup.address_bits, lookup.output.stop)
+        return Erasure(making, lookup.output, factors, xor_terms(lookup.table, lookup.address_bits))
 
     def cost(self, counter: GateCounter) -> Cost:
         if not self.measurable:
             return super().cost(counter)
-        making, factors = self.products
+        making, _, factors, terms = self.erasure()
         measured = signs = 0
-        for qubits, term in zip(factors, self.sign_terms(), strict=True):
+        for qubits, term in zip(factors, terms, strict=True):
             measured |= term
             signs += term.bit_count() * (len(qubits) == 2)
         products = counter.steps([*making, *undo(making)])

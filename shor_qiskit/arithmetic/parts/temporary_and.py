@@ -4,13 +4,27 @@ As gates, making and erasing one are both a Toffoli. They are kept apart in `ste
 measurement can do the erasing instead; see `compiler.erasure`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from qiskit.circuit import QuantumCircuit
 
 from shor_qiskit.arithmetic.parts.block import Adjoint, Block, Step, append_steps
 from shor_qiskit.arithmetic.parts.cost import MEASUREMENT, Cost, GateCounter, gate_cost
+
+
+class Erasure(NamedTuple):
+    """How to clear `targets` by measuring them in the X basis. The compiler and `verify` read it.
+
+    A result of 1 leaves the sign (−1)^target. To repair it for target i, a Z or a CZ acts on each
+    `factors[s]` for which `terms[s]` has bit i. The steps `making` come first, and are undone last.
+    """
+
+    making: Sequence[Step]
+    targets: range
+    factors: Sequence[tuple[int, ...]]
+    terms: Sequence[int]
 
 
 class And(Block):
@@ -22,6 +36,10 @@ class And(Block):
 
     def steps(self) -> Iterator[Step]:
         yield Step("ccx", (0, 1, 2))
+
+    def erasure(self) -> Erasure:
+        """How a measurement does the erasing."""
+        return Erasure((), range(2, 3), [(0, 1)], [1])
 
     def cost(self, counter: GateCounter) -> Cost:
         return MEASUREMENT + gate_cost("cz") if self.erases else gate_cost("ccx")
