@@ -56,7 +56,7 @@ def estimate_curve(
         counting = f"{option('exact', True)} counts them all, in minutes"
         assumptions = [
             f"the looked-up points have no pattern ({counting if known else 'not all were given'})",
-            "no sum within a window is the identity; one that is would only save gates",
+            "no sum within a window is the identity (the unmarked figures assume only this)",
         ]
     bits = problem.outcome_bits
     return Estimates("shor", curve.bits, None, base, bits, cutoff, entries, assumptions, curve)
@@ -88,8 +88,10 @@ def _estimate(
     workspace = max(block.num_qubits - len(block.points) for block, _ in uses)
     qubits = max(1, *map(len, windows)) + workspace
     found = Estimate(method.name, qubits, *cost.values(), len(others), exact)
+    # With no temporary ANDs, the phase bits are all that is measured.
+    exact_counts = _WHATEVER_THE_POINTS + ("measurements",) * (not method.erases)
     return replace(
         found,
         windows={"exponent": method.window} if method.window > 1 else None,
-        exact_counts=() if exact else _WHATEVER_THE_POINTS,
+        exact_counts=() if exact else exact_counts,
     )

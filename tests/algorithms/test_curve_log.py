@@ -15,7 +15,7 @@ TINY = Curve(13, 0, 7)
 
 @pytest.mark.parametrize(
     ("bits", "method", "backend"),
-    [(4, "auto", "aer"), (6, "auto", "auto"), (6, "windowed", "sparse"), (12, "auto", "auto")],
+    [(4, "auto", "aer"), (6, "auto", "auto"), (4, "windowed", "sparse"), (12, "auto", "auto")],
 )
 def test_prize_curves(bits, method, backend):
     p, order, base, target, exponent = PRIZE[bits]

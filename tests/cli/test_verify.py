@@ -16,3 +16,9 @@ def test_a_fault_gives_status_1(capsys, monkeypatch):
     monkeypatch.setattr(RippleAdder, "steps", lambda self: list(steps(self))[:-1])
     assert main(["verify", "91", "--base", "4", "--seed", "1"]) == 1
     assert capsys.readouterr().out.startswith("FAILED")
+
+
+def test_a_curve(capsys):
+    assert main(["verify", "--curve", "13,0,7", "--base", "11,5", "--order", "7", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["ok"], result["curve"]["p"], result["phase_bits"]) == (True, 13, 8)

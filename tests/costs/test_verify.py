@@ -2,6 +2,9 @@ from itertools import islice
 
 import pytest
 
+from shor_qiskit import Curve, curve_log_circuit, estimate
+from shor_qiskit.arithmetic.curves import chord
+from shor_qiskit.arithmetic.curves.routine import Routine
 from shor_qiskit.arithmetic.methods.ripple import RippleAdder, RippleMultiplier
 from shor_qiskit.arithmetic.methods.table import make_method
 from shor_qiskit.arithmetic.methods.windowed.exact import ExactMultiplier
@@ -9,7 +12,7 @@ from shor_qiskit.arithmetic.parts.block import Step
 from shor_qiskit.arithmetic.parts.erasable_lookup import Load
 from shor_qiskit.arithmetic.parts.lookup import Lookup
 from shor_qiskit.arithmetic.parts.lookup_addition import CarryAdder
-from shor_qiskit.arithmetic.parts.temporary_and import ERASE_AND, MAKE_AND
+from shor_qiskit.arithmetic.parts.temporary_and import ERASE_AND, MAKE_AND, And
 from shor_qiskit.builders.modexp import modexp_circuit
 from shor_qiskit.compiler.lowering import count_gates
 from shor_qiskit.costs.bit_stream import NotErasable, Stream
@@ -133,3 +136,74 @@ def test_bad_input(options, message):
 def test_hours_of_work_are_refused():
     with pytest.raises(LimitError, match="would take too long"):
         verify(2**2047 + 3, 2, multipliers=4000)
+
+
+CURVE = Curve(349, 0, 7), (22, 191)
+
+
+@pytest.mark.parametrize(("arguments", "options"), [((91, 4), {}), (CURVE, {"target": (138, 315)})])
+def test_signs_are_followed_through_every_measurement(arguments, options):
+    result = verify(*arguments, method="windowed", seed=1, **options)
+    measurements = estimate(*arguments, method="windowed", **options)["windowed"].measurements
+    assert result.ok and result.measurements == measurements - result.phase_bits
+    assert f"{result.measurements:,} erasures by measurement" in str(result)
+
+
+def wrong_term(erasure):
+    return erasure._replace(terms=[*erasure.terms[:-1], erasure.terms[-1] ^ 1])
+
+
+def wrong_factor(erasure):
+    return erasure._replace(factors=[qubits[:1] for qubits in erasure.factors])
+
+
+@pytest.mark.parametrize("damage", [wrong_term, wrong_factor])
+@pytest.mark.parametrize("block_class", [And, Load])
+def test_it_catches_a_wrong_repair_of_the_sign(monkeypatch, block_class, damage):
+    original = block_class.erasure
+    monkeypatch.setattr(block_class, "erasure", lambda self: damage(original(self)))
+    assert "leaves a sign" in verify(91, 4, method="windowed", seed=1).failure
+    assert "leaves a sign" in verify(*CURVE, method="windowed", seed=1).failure
+    # The fault is real: the compiler writes it into the measured circuit.
+    method = make_method("windowed", 44)
+    with pytest.raises(AssertionError, match="sign depends"):
+        run_block(
+            method.multiplier((3, 7)[: method.window]), range(44 << method.window), "measured"
+        )
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("curve", "base", "target"), [(*CURVE, (138, 315)), (Curve(5, 1, 0), (0, 0), (2, 0))]
+)
+def test_it_runs_every_gate_of_a_curve(curve, base, target, method):
+    result = verify(curve, base, target=target, method=method, phase_bits=3, seed=1)
+    circuit = curve_log_circuit(curve, base, target, method=method, phase_bits=3, layout="recycled")
+    counts = count_gates(circuit)
+    assert result.ok and not result.sampled and result.exponents == 64
+    assert result.gates == counts["x"] + counts["cx"] + counts["ccx"]
+
+
+@pytest.mark.parametrize("exception", ["tangent", "vertical"])
+def test_it_catches_a_fault_at_an_exceptional_point_alone(monkeypatch, exception):
+    if exception == "tangent":
+        of_points = chord.Tables.of_points
+
+        def tables(*arguments):
+            right = of_points(*arguments)
+            return right._replace(tangents=[entry & 1 for entry in right.tangents])
+
+        monkeypatch.setattr(chord.Tables, "of_points", tables)
+    else:
+        reflect = chord._reflect
+        monkeypatch.setattr(chord, "_reflect", lambda f: Routine("bad", reflect(f).steps()[1:]))
+    result = verify(Curve(1048783, 0, 7), (231634, 106125), multipliers=1, inputs=1, seed=1)
+    assert not result.ok and "instead of" in result.failure
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", METHODS)
+def test_a_whole_256_bit_addition(method):
+    curve = Curve.named("P-256")
+    result = verify(curve, curve.base, method=method, multipliers=1, seed=1)
+    assert (result.ok, result.sampled, result.inputs) == (True, True, 128)

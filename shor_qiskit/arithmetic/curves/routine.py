@@ -13,7 +13,7 @@ from shor_qiskit.arithmetic.parts.adders import (
 from shor_qiskit.arithmetic.parts.block import Block, Step, tag
 from shor_qiskit.arithmetic.parts.erasable_lookup import Load
 from shor_qiskit.arithmetic.parts.lookup import Lookup, ToffoliLookup
-from shor_qiskit.arithmetic.parts.temporary_and import ERASE_AND, MAKE_AND, Erasing
+from shor_qiskit.arithmetic.parts.temporary_and import Erasing, and_gates
 from shor_qiskit.classical.bits import set_bits
 
 
@@ -43,8 +43,7 @@ class Field:
         self.bits = p.bit_length()
         self.adder = CarryAdder if erases else RippleAdder
         self.comparator = CarryComparator if erases else RippleComparator
-        self.make_and: str | Block = MAKE_AND if erases else "ccx"
-        self.erase_and: str | Block = ERASE_AND if erases else "ccx"
+        self.make_and, self.erase_and = and_gates(erases)
         self.blocks: dict[str, Block] = {}
 
     def load(self, table: Sequence[int], address_bits: int, output_bits: int) -> Block:

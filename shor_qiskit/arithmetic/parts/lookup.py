@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from shor_qiskit.arithmetic.parts.block import Block, Step, tag
+from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter, gate_cost
 from shor_qiskit.arithmetic.parts.table_block import Plan, TableBlock, Write
-from shor_qiskit.arithmetic.parts.temporary_and import ERASE_AND, MAKE_AND, Erasing
+from shor_qiskit.arithmetic.parts.temporary_and import Erasing, and_gates
 from shor_qiskit.checks import brief
 from shor_qiskit.classical.bits import set_bits
 from shor_qiskit.errors import InputError
@@ -21,6 +22,7 @@ class ToffoliLookup(TableBlock):
     """
 
     kind = "toffoli_lookup"
+    temporary = False
 
     def __init__(self, table: Sequence[int], address_bits: int, output_bits: int) -> None:
         self.table = tuple(map(int, table))
@@ -41,8 +43,21 @@ class ToffoliLookup(TableBlock):
     def plan(self) -> Plan:
         if not self.address_bits:
             return Plan([Step("x", (bit,)) for bit in set_bits(sum(self.table))])
-        wanted, erases = bytes(map(bool, self.table)), isinstance(self, Erasing)
-        return _unary_iteration(wanted, self.address_bits, self.output.stop, erases)
+        wanted = bytes(map(bool, self.table))
+        return _unary_iteration(wanted, self.address_bits, self.output.stop, self.temporary)
+
+    def cost(self, counter: GateCounter) -> Cost:
+        if not self.address_bits:
+            return Cost()
+        # Below the top bit, each branch that is visited takes an AND, and each fork a CX.
+        branches = leaves = {address for address, entry in enumerate(self.table) if entry}
+        ands = 0
+        for _ in range(self.address_bits - 1):
+            branches = {branch >> 1 for branch in branches}
+            ands += len(branches)
+        flips = len(leaves) - len(branches) + sum(map(int.bit_count, self.table))
+        pair = counter.steps(Step(gate, ()) for gate in and_gates(self.temporary))
+        return pair * ands + gate_cost("cx") * flips
 
     def inverse(self, annotated: bool = False) -> Block:
         return self
@@ -52,12 +67,14 @@ class Lookup(ToffoliLookup, Erasing):
     """The same with temporary ANDs."""
 
     kind = "lookup"
+    temporary = True
 
 
 @lru_cache(maxsize=64)
-def _unary_iteration(wanted: bytes, address_bits: int, first_ancilla: int, erases: bool) -> Plan:
+def _unary_iteration(
+    wanted: bytes, address_bits: int, first_ancilla: int, temporary: bool
+) -> Plan:
     """Visit each address that `wanted` marks with a qubit that is 1 just for that address."""
-    ands: tuple[str | Block, ...] = (MAKE_AND, ERASE_AND) if erases else ("ccx", "ccx")
 
     def visit(control: int | None, start: int, bits: int) -> Iterator[Step | Write]:
         if not bits:
@@ -75,7 +92,7 @@ def _unary_iteration(wanted: bytes, address_bits: int, first_ancilla: int, erase
                 yield from visit(bit, middle, bit)
             return
         branch = first_ancilla + bit
-        make, erase = (Step(gate, (control, bit, branch)) for gate in ands)
+        make, erase = (Step(gate, (control, bit, branch)) for gate in and_gates(temporary))
         if not low:
             yield from (make, *visit(branch, middle, bit), erase)
             return

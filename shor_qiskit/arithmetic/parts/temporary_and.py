@@ -52,6 +52,11 @@ MAKE_AND = And(erases=False)
 ERASE_AND = And(erases=True)
 
 
+def and_gates(temporary: bool) -> tuple[str | Block, str | Block]:
+    """What makes an AND and what erases it: the temporary kind, or plain Toffolis."""
+    return (MAKE_AND, ERASE_AND) if temporary else ("ccx", "ccx")
+
+
 class Erasing(Block):
     """A block that erases ancillas, at any depth, in ways that a measurement could replace."""
 
