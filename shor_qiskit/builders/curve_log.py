@@ -143,9 +143,11 @@ class CurveLog(PhaseEstimation):
 
 def split_windows(items: Sequence[Item], method: PointMethod) -> list[tuple[Item, ...]]:
     """Share what is in measuring order among the method's windows, each from its lowest bit."""
-    starts = range(method.first_window, len(items), method.window)
-    groups = [items[: starts.start], *(items[at : at + method.window] for at in starts)]
-    return [tuple(reversed(group)) for group in groups]
+    first, rest = items[: method.first_window], items[method.first_window :]
+    # A table doubles with each bit, so windows of even size are the cheapest.
+    count = -(-len(rest) // method.window)
+    groups = [rest[len(rest) * i // count : len(rest) * (i + 1) // count] for i in range(count)]
+    return [tuple(reversed(group)) for group in (first, *groups)]
 
 
 def _workspace(method: PointMethod, queries: Sequence[Query]) -> list[QuantumRegister]:

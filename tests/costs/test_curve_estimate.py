@@ -44,7 +44,7 @@ def test_p256(capsys):
     assert main(["estimate", "--curve", "P-256", "--method", "windowed", "--json"]) == 0
     result = json.loads(capsys.readouterr().out)
     (entry,) = result["estimates"]
-    assert entry["toffolis"] < 8.3e7 and entry["qubits"] < 2100 and entry["error_bound"] == 0
+    assert entry["toffolis"] < 8.1e7 and entry["qubits"] < 2100 and entry["error_bound"] == 0
     assert (result["phase_bits"], entry["multipliers"], result["curve"]["name"]) == (
         514,
         32,

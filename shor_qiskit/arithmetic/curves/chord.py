@@ -146,15 +146,18 @@ def _reflect(field: Field) -> Iterator[Step]:
     product = wires.take(2 * bits - 2)
     squaring = wires.call(square(field), slope, product)
     yield squaring
-    # A lookup of up to about n entries costs little beside the addition that follows it.
-    window, term = bits.bit_length() - 1, wires.take(bits)
-    for start in range(0, len(product), window):
+    # The square, scaled, is −16W and a constant. Low bits of W need no reduction: 16W + 1 < p.
+    term, low = wires.take(bits), max(0, bits - 5)
+    masks = [Step(field.make_and, (sloped, product[bit], term[bit + 3])) for bit in range(low)]
+    masks += [*flip(term, held(field, 0)), *flip(term, held(field, 0), sloped)]
+    yield from (*masks, wires.call(add(field).inverse(), term, distance), *undo(masks))
+    # A lookup of up to n entries costs little beside the addition that follows it.
+    offset, window = 1 + _SCALE * square_offset(bits), bits.bit_length() - 1
+    for start in range(low, len(product), window):
         digits = product[start : start + window]
-        offset = 0 if start else square_offset(bits)
-        terms = [
-            entry(field, _SCALE * ((8 * w << start) + offset)) for w in range(1 << len(digits))
-        ]
+        terms = [entry(field, offset + (8 * _SCALE * w << start)) for w in range(1 << len(digits))]
         table = field.load([0] * len(terms) + terms, len(digits) + 1, bits)
         load = [wires.call(table, digits, sloped, term), *flip(term, held(field, 0))]
         yield from (*load, wires.call(add(field), term, distance), *undo(load))
+        offset = 0
     yield from undo([*choose, squaring])

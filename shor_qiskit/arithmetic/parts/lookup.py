@@ -71,9 +71,7 @@ class Lookup(ToffoliLookup, Erasing):
 
 
 @lru_cache(maxsize=64)
-def _unary_iteration(
-    wanted: bytes, address_bits: int, first_ancilla: int, temporary: bool
-) -> Plan:
+def _unary_iteration(wanted: bytes, address_bits: int, first_ancilla: int, temporary: bool) -> Plan:
     """Visit each address that `wanted` marks with a qubit that is 1 just for that address."""
 
     def visit(control: int | None, start: int, bits: int) -> Iterator[Step | Write]:
