@@ -3,6 +3,7 @@
 import argparse
 import logging
 
+from shor_qiskit.cli.curve import in_group, or_curve
 from shor_qiskit.cli.options import JSON, WHICH_PROBLEM, call, flag, integer, number, plot, switch
 from shor_qiskit.cli.output import show_run
 
@@ -11,33 +12,35 @@ logger = logging.getLogger(__name__)
 EXAMPLES = (
     "shor analyze counts.json --modulus 21 --base 2",
     "shor analyze job.zip --modulus 15 --base 7 --register c --plot counts.png",
-    "shor order 15 --base 7 --shots 100 --json | shor analyze - --modulus 15 --base 7",
+    "shor order 15 --base 7 --shots 100 --json | shor analyze -",
+    "shor analyze counts.csv --modulus 23 --base 5 --target 8 --order 22",
 )
 
 
 def _run_number(text: str) -> int | str:
-    return text if text == "all" else integer(text)
+    return integer(text) if text.lstrip("-").isdigit() else text
 
 
-ARGUMENTS = (
-    flag("path", metavar="FILE", help="JSON, CSV, a log or IBM's download; - for standard input"),
-    number("--modulus", "N", "the circuit's modulus", required=True),
-    number("--base", "A", "the circuit's base", required=True),
+ARGUMENTS = or_curve(
+    flag("path", metavar="FILE", help="JSON, CSV, a log or a notebook; - for standard input"),
+    number("--modulus", "N", "the circuit's modulus, unless the file states it"),
+    number("--base", "A", "the circuit's base, unless the file states it"),
     flag(
         "--register",
-        help="where the phase is: a name, a position (0 is rightmost) or bits such as 4:12",
+        help="where the phase is: a name, a position (0 is rightmost), a,b or bits such as 4:12",
     ),
-    switch("--reverse-bits", "bit 0 is leftmost, as in Braket and Cirq"),
+    switch("--reverse-bits", "the least significant bit is leftmost"),
     number("--phase-bits", "M", "the phase's width, if the file lost it"),
     number("--shots", None, "the shots behind probabilities or a truncated list"),
     flag(
         "--run",
         type=_run_number,
         metavar="K",
-        help="which of several sets of counts, from 1; all adds them up",
+        help="which of several sets of counts, from 1 or by name; all adds them up",
     ),
     flag("--keys", metavar="KIND", help="binary, decimal or hex, if an outcome like 10 is unclear"),
-    *WHICH_PROBLEM,
+    # With no default, so that the file may say.
+    *((names, settings | {"default": None}) for names, settings in WHICH_PROBLEM),
     JSON,
     plot(),
 )
@@ -47,8 +50,8 @@ def run(args: argparse.Namespace) -> int:
     """Decode the file; the status is 1 if its counts gave no answer."""
     from shor_qiskit.workflows.analyze import analyze
 
-    result = call(analyze, args)
-    if args.json and (advice := getattr(result, "bit_order_advice", None)):
+    result = call(analyze, in_group(args, required=False))
+    if args.json and (advice := result.bit_order_advice):
         logger.warning("%s", advice)
     show_run(result, args)
     return 0 if result.answered else 1

@@ -2,6 +2,7 @@
 
 import argparse
 
+from shor_qiskit.cli.curve import in_group, or_curve
 from shor_qiskit.cli.options import ACCOUNT, DESIGN, JSON, PROBLEM, call, flag, number, plot, switch
 from shor_qiskit.cli.output import show
 from shor_qiskit.errors import InputError
@@ -12,7 +13,7 @@ EXAMPLES = (
     "shor compile 21 --base 2 -o circuit.qasm",
     "shor compile 21 --base 2 --backend fake_boston -o blocks.png --view blocks --plot chip.png",
 )
-ARGUMENTS = (
+ARGUMENTS = or_curve(
     *PROBLEM,
     flag(
         "--backend",
@@ -42,11 +43,11 @@ def run(args: argparse.Namespace) -> int:
     if args.compare:
         if args.output or args.plot or args.method != "auto":
             raise InputError("--compare builds every method, so it takes no --method, -o or --plot")
-        show(call(compare_methods, args), args.json)
+        show(call(compare_methods, in_group(args)), args.json)
         return 0
     if args.output:
         check_export(args.output, args.view)
-    compiled = call(compile_order_finding, args)
+    compiled = call(compile_order_finding, in_group(args))
     show(compiled, args.json)
     if args.output:
         export_circuit(compiled, args.output, view=args.view)

@@ -5,7 +5,6 @@ import io
 import math
 import tokenize
 import zlib
-from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,7 @@ from shor_qiskit.counts.model import MAX_BYTES, Register, check_total_bits, is_i
 from shor_qiskit.errors import InputError, LimitError
 
 _FLIPS = "measurement_flips."
-_DAMAGE = (AttributeError, KeyError, TypeError, ValueError, zlib.error, tokenize.TokenError)
+DAMAGE = (AttributeError, KeyError, TypeError, ValueError, zlib.error, tokenize.TokenError)
 
 
 def untag(node: Any) -> Any:
@@ -29,7 +28,7 @@ def find_registers(fields: dict[str, Any], *, compressed: bool) -> list[Register
     registers = []
     for name, node in fields.items():
         data = untag(node)
-        if not isinstance(data, dict) or name.startswith(_FLIPS):
+        if not isinstance(data, dict) or not isinstance(name, str) or name.startswith(_FLIPS):
             continue
         if "num_bits" in data and ("array" in data or "samples" in data):
             registers.append(_register(name, data["num_bits"], data, None, compressed))
@@ -44,21 +43,21 @@ def _register(
 ) -> Register:
     width = check_integer(f"the width of register {brief(name)}", num_bits, 0, MAX_PHASE_BITS)
 
-    def tally() -> dict[int, float]:
+    def values() -> list[int]:
         try:
             if "samples" in data:
-                return _tally_samples(data["samples"], width)
+                return _sample_values(data["samples"], width)
             if "array" in data:
-                return _tally_rows(_bit_array(untag(data["array"]), width), width)
-            return _tally_rows(_tensor_rows(data, flips, compressed), width)
+                return _row_values(_bit_array(untag(data["array"]), width), width)
+            return _row_values(_tensor_rows(data, flips, compressed), width)
         except InputError:
             raise
-        except _DAMAGE as error:
+        except DAMAGE as error:
             raise InputError(
                 f"the data of register {brief(name)} is damaged; download the result again"
             ) from error
 
-    return Register(name, width, tally)
+    return Register(name, width, values)
 
 
 def _inflate(data: bytes) -> bytes:
@@ -76,18 +75,24 @@ def _check_one_circuit(sweep_shape: tuple[int, ...]) -> None:
         raise InputError("it holds a sweep over parameter values; save the counts of one of them")
 
 
-def _bit_array(encoded: str, width: int) -> np.ndarray:
-    # `numpy.load` would allocate whatever shape the header claims.
-    stream = io.BytesIO(_inflate(base64.b64decode(encoded)))
+def load_array(data: bytes) -> np.ndarray:
+    """The numbers of a `.npy`. `numpy.load` would allocate any shape that its header claims."""
+    stream = io.BytesIO(data)
     is_first_version = npy.read_magic(stream) == (1, 0)
     read_header = npy.read_array_header_1_0 if is_first_version else npy.read_array_header_2_0
     shape, fortran_order, dtype = read_header(stream)
-    if dtype != np.uint8 or len(shape) < 2 or shape[-1] != (width + 7) // 8:
+    if dtype.kind not in "biufU":
+        raise ValueError("not an array of numbers")
+    return np.frombuffer(stream.read(), dtype).reshape(shape, order="F" if fortran_order else "C")
+
+
+def _bit_array(encoded: str, width: int) -> np.ndarray:
+    array = load_array(_inflate(base64.b64decode(encoded)))
+    if array.dtype != np.uint8 or array.ndim < 2 or array.shape[-1] != (width + 7) // 8:
         raise ValueError("not a bit array")
-    _check_one_circuit(shape[:-2])
-    check_total_bits(shape[-2], width)
-    flat = np.frombuffer(stream.read(), np.uint8)
-    return flat.reshape(shape[-2:], order="F" if fortran_order else "C")
+    _check_one_circuit(array.shape[:-2])
+    check_total_bits(array.shape[-2], width)
+    return array.reshape(array.shape[-2:])
 
 
 def _tensor(tensor: dict[str, Any], compressed: bool) -> np.ndarray:
@@ -112,26 +117,20 @@ def _tensor_rows(tensor: dict[str, Any], flips: Any, compressed: bool) -> np.nda
     return np.packbits(bits.reshape(-1, bits.shape[-1]), axis=1, bitorder="little")[:, ::-1]
 
 
-def _tally_rows(rows: np.ndarray, width: int) -> dict[int, float]:
-    """Count rows of big-endian bytes, whose bits above `width` are padding."""
+def _row_values(rows: np.ndarray, width: int) -> list[int]:
+    """Read rows of big-endian bytes, whose bits above `width` are padding."""
     rows = np.array(rows, order="C")
     rows[:, 0] &= 0xFF >> (-width % 8)
-    size = rows.shape[1]
-    if size in (1, 2, 4, 8):
-        values, counts = np.unique(rows.view(f">u{size}"), return_counts=True)
-        return dict(zip(values.tolist(), counts.tolist(), strict=True))
-    values, counts = np.unique(rows.view(f"V{size}"), return_counts=True)
-    return dict(zip(map(int.from_bytes, values.tolist()), counts.tolist(), strict=True))
+    if (size := rows.shape[1]) <= 8:
+        return np.pad(rows, [(0, 0), (8 - size, 0)]).view(">u8").ravel().tolist()
+    return list(map(int.from_bytes, rows.view(f"V{size}").ravel().tolist()))
 
 
-def _tally_samples(samples: list[Any], width: int) -> dict[int, float]:
+def _sample_values(samples: list[Any], width: int) -> list[int]:
     while samples and isinstance(samples[0], list):
         _check_one_circuit((len(samples),))
         samples = samples[0]
-    tally: dict[int, float] = {}
-    for sample, count in Counter(samples).items():
-        value = int(sample, 16)
-        if not sample.startswith("0x") or value >> width:
-            raise ValueError("not a sample of this register")
-        tally[value] = tally.get(value, 0) + count
-    return tally
+    values = {sample: int(sample, 16) for sample in set(samples)}
+    if any(value >> width or not sample.startswith("0x") for sample, value in values.items()):
+        raise ValueError("not a sample of this register")
+    return [values[sample] for sample in samples]

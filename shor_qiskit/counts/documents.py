@@ -1,136 +1,117 @@
-"""Where the counts sit in a JSON document."""
+"""Where counts sit in nested dictionaries and lists, and what is said around them."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
+from shor_qiskit.counts import frames, names
 from shor_qiskit.counts.arrays import find_registers, untag
-from shor_qiskit.counts.literals import Document, too_deep
-from shor_qiskit.counts.model import MAX_DEPTH, Run, is_integer
-from shor_qiskit.counts.numbers import COUNT_NAME, OUTCOME_NAME, parse_numbers
-from shor_qiskit.counts.outcomes import looks_like_outcome
+from shor_qiskit.counts.cells import Column
+from shor_qiskit.counts.columns import read_columns
+from shor_qiskit.counts.literals import too_deep
+from shor_qiskit.counts.model import MAX_DEPTH, Candidate
 from shor_qiskit.errors import InputError
 
-# In order of preference, without case or punctuation. Names with "top" mark a truncated list.
-_COUNTS_KEYS = (
-    "counts",
-    "rawcounts",
-    "measurementcounts",
-    "quasidists",
-    "quasidist",
-    "measurementprobabilities",
-    "probabilities",
-    "memory",
-)
-_TRUNCATED_KEY = re.compile(r"countstop\d*|top\d*(?:measurements|counts)")
-# The order is left out on purpose: it must come from the counts.
-_STATED_KEYS = {
-    "shots": "shots",
-    "numshots": "shots",
-    "totalshots": "shots",
-    "phasebits": "phase_bits",
-    "modulus": "modulus",
-    "base": "base",
-}
+_BRAKET_KEY = re.compile(r"braketSchemaHeader|measured_?[qQ]ubits|task_?[mM]etadata")
 
 
 @dataclass(frozen=True)
-class _Context:
+class Context:
     """What the enclosing objects say about the counts inside them."""
 
-    any_key: bool
-    #: The problem that the counts are wanted for.
-    problem: str
+    #: The bits of an outcome, if the user gave them.
+    width: int | None
+    #: The nearest key, or at the top the words before the value.
+    name: str = ""
+    sdk: str | None = None
+    #: Whether the value is all that the file holds, so that even bare numbers must be meant.
+    alone: bool = False
     stated: dict[str, int] = field(default_factory=dict)
+    origin: Mapping[str, Any] | None = None
     layout: list[tuple[str | None, int]] = field(default_factory=list)
     compressed: bool = True
-    key: str | None = None
     depth: int = 0
 
 
-def find_runs(documents: list[Document], problem: str) -> list[Run]:
-    """Return every set of counts; keys with unknown names count only if no known one is there."""
-    values = [document.value for document in documents]
-    if len(values) > 1 and _is_record(values[0]):
-        documents = [Document(values)]
-    for any_key in (False, True):
-        runs = [
-            replace(run, integer_keys=document.integer_keys)
-            for document in documents
-            for run in _search(document.value, _Context(any_key, problem))
-        ]
-        if runs:
-            return runs
-    raise InputError(_why_no_counts(values[0]))
-
-
-def _search(node: Any, context: _Context) -> Iterator[Run]:
+def search(node: Any, context: Context) -> Iterator[Candidate]:
+    """Everything in a value that may be counts."""
     if context.depth > MAX_DEPTH:
         raise too_deep()
-    node = untag(node)
+    if isinstance(node := untag(node), dict):
+        node = frames.unpack(node)
     if not isinstance(node, dict | list):
         return
-    context = replace(context, depth=context.depth + 1)
-    if (context.key is None or context.any_key) and (entries := _entries(node)):
-        notes = [f"the counts were taken from {brief(context.key)}"] if context.key else []
-        yield Run(entries, context.layout, stated=context.stated, notes=notes)
+    # Words before a value describe it, but only a key is the name of a column.
+    name = context.name if context.depth else ""
+    if found := _read(frames.columns_of(node, name), context):
+        yield from found
     elif isinstance(node, list):
+        inner = replace(context, depth=context.depth + 1, alone=False)
         for item in node:
-            yield from _search(item, context)
+            if isinstance(item, dict | list):
+                yield from search(item, inner)
     else:
         yield from _search_object(node, _learn(node, context))
 
 
-def _search_object(node: dict[str, Any], context: _Context) -> Iterator[Run]:
+def _read(columns: list[Column], context: Context) -> list[Candidate]:
+    if not columns:
+        return []
+    width = context.width or context.stated.get("phase_bits")
+    found = read_columns(columns, width and min(max(width, 1), MAX_PHASE_BITS), context.name)
+    is_mapping = len(columns) == 2 and not columns[0].name and not columns[0].is_index
+    for each in found:
+        # A dictionary by integer that stands in the text is there to be read.
+        each.evident |= is_mapping and not context.depth
+        each.stated, each.origin = context.stated | each.stated, context.origin
+        each.layout = each.layout or context.layout
+        each.sdk = context.sdk if context.sdk and not _is_ours(each, columns) else each.sdk
+    return [each for each in found if each.evident or context.alone or is_mapping or each.sdk]
+
+
+def _is_ours(candidate: Candidate, columns: list[Column]) -> bool:
+    """Whether its bits were put in order by their names."""
+    return candidate.sdk is None and any(column.name.startswith("outcome") for column in columns)
+
+
+def _search_object(node: dict[Any, Any], context: Context) -> Iterator[Candidate]:
     if registers := find_registers(node, compressed=context.compressed):
-        yield Run(registers=registers)
+        # Its shots are all there, whatever was asked for.
+        stated = {name: value for name, value in context.stated.items() if name != "shots"}
+        yield Candidate(registers=registers, stated=stated, origin=context.origin)
         return
-    keys = {_plain(key): key for key in node}
-    truncated = [name for name in keys if _TRUNCATED_KEY.fullmatch(name)]
-    for name in (*_COUNTS_KEYS, *truncated):
-        if name in keys and (runs := list(_search(node[keys[name]], replace(context, key=None)))):
-            per_run = node.get("metadata")
-            if not isinstance(per_run, list) or len(per_run) != len(runs):
-                per_run = [None] * len(runs)
-            for run, metadata in zip(runs, per_run, strict=True):
-                stated = run.stated | _stated(metadata)
-                yield replace(run, stated=stated, truncated=name in truncated)
-            return
-    searched = {*_COUNTS_KEYS, *truncated, "metadata", "passthroughdata"}
-    for key, child in node.items():
-        if isinstance(child, dict | list) and _plain(key) not in searched:
-            yield from _search(child, replace(context, key=key))
-
-
-def _plain(key: str) -> str:
-    return key.lower().replace("_", "").replace("-", "").replace(" ", "")
+    if context.origin is not None and "counts" in node:
+        node = {"counts": node["counts"]}
+    children = {
+        key: frames.unpack(child) if isinstance(child, dict) else child
+        for key, child in node.items()
+        if isinstance(child, dict | list) and not names.UNRELATED.search(str(key))
+    }
+    # A dictionary of nothing but lists is a table, whatever their names.
+    alone = context.alone and all(isinstance(child, list) for child in node.values())
+    for keys, columns in frames.parallel_lists(children):
+        found = _read(columns, replace(context, alone=alone))
+        yield from found
+        children = {key: child for key, child in children.items() if not found or key not in keys}
+    for key, child in children.items():
+        is_all = context.alone and (len(node) == 1 or key == "data")
+        found = list(
+            search(child, replace(context, name=str(key), alone=is_all, depth=context.depth + 1))
+        )
+        # Sampler V1 lists each run's shots apart from its counts.
+        if isinstance(per_run := node.get("metadata"), list) and len(per_run) == len(found):
+            for each, metadata in zip(found, per_run, strict=True):
+                each.stated |= _stated(metadata)
+        yield from found
 
 
 def _stated(node: Any) -> dict[str, int]:
-    if not isinstance(node, dict):
-        return {}
-    stated = {}
-    for key, value in node.items():
-        if name := _STATED_KEYS.get(_plain(key)):
-            if isinstance(value, str) and re.fullmatch(r"[0-9]{1,4000}", value.strip()):
-                value = int(value)
-            if is_integer(value) or (isinstance(value, float) and value.is_integer()):
-                stated[name] = int(value)
-    return stated
+    return names.stated_values(node.items()) if isinstance(node, dict) else {}
 
 
-def _learn(node: dict[str, Any], context: _Context) -> _Context:
-    metadata: Any = node.get("metadata")
-    # Only our own circuits and results are known to name their problem.
-    ours = isinstance(metadata, dict) and "shor_qiskit" in metadata
-    problem = metadata.get("problem") if ours else "evidence" in node and node.get("algorithm")
-    problem = "dlog" if {"exponent", "target", "counts"} <= node.keys() else problem
-    if problem and problem != context.problem:
-        wanted = "order finding" if context.problem == "order" else context.problem
-        raise InputError(f"its counts are of the problem {brief(problem)}, not of {wanted}")
+def _learn(node: dict[Any, Any], context: Context) -> Context:
     version = str(node.get("schema_version", ""))
     if major := re.match(r"v(\d{1,9})\.", version):
         if int(major[1]) > 2:
@@ -139,11 +120,29 @@ def _learn(node: dict[str, Any], context: _Context) -> _Context:
                 "upgrade shor-qiskit, or save the result's get_counts() as JSON"
             )
         context = replace(context, compressed=major[1] == "2")
+    is_braket = any(_BRAKET_KEY.fullmatch(str(key)) for key in node)
+    origin = _origin(node)
+    around = _stated(origin and origin.get("inputs")) | _stated(node.get("metadata"))
     return replace(
         context,
-        stated=context.stated | _stated(node.get("metadata")) | _stated(node),
+        sdk="Braket" if is_braket else "Cirq" if "cirq_type" in node else context.sdk,
+        stated=context.stated | around | _stated(node),
+        origin=origin or context.origin,
         layout=_layout(node.get("header")) or context.layout,
     )
+
+
+def _origin(node: dict[Any, Any]) -> Mapping[str, Any] | None:
+    """Our own result, or the metadata of our own circuit wherever Qiskit and IBM keep that."""
+    if {"evidence", "counts", "base"} <= node.keys():
+        return node
+    for path in (["metadata"], ["metadata", "circuit_metadata"], ["header", "metadata"]):
+        inner: Any = node
+        for key in path:
+            inner = inner.get(key) if isinstance(inner, dict) else None
+        if isinstance(inner, dict) and "shor_qiskit" in inner:
+            return inner
+    return None
 
 
 def _layout(header: Any) -> list[tuple[str | None, int]]:
@@ -152,7 +151,7 @@ def _layout(header: Any) -> list[tuple[str | None, int]]:
     sizes = header.get("creg_sizes")
     if not sizes and "memory_slots" in header:
         sizes = [[None, header["memory_slots"]]]
-    if not isinstance(sizes, list) or not all(_is_pair(size) for size in sizes):
+    if not isinstance(sizes, list) or not all(isinstance(s, list) and len(s) == 2 for s in sizes):
         return []
     return [
         (name and str(name), check_integer("a register's width", width, 0, MAX_PHASE_BITS))
@@ -160,54 +159,13 @@ def _layout(header: Any) -> list[tuple[str | None, int]]:
     ]
 
 
-def _is_pair(item: Any) -> bool:
-    return isinstance(item, list) and len(item) == 2
-
-
-def _is_record(item: Any) -> bool:
-    return _record_keys(item) is not None
-
-
-def _record_keys(item: Any) -> tuple[str, str] | None:
-    """Find the two fields of a record such as `{"bitstring": "010", "count": 5}`."""
-    if not isinstance(item, dict):
-        return None
-    scalars = [key for key, value in item.items() if not isinstance(value, dict | list)]
-    outcome = next((key for key in scalars if OUTCOME_NAME.search(key)), None)
-    count = next((key for key in scalars if key != outcome and COUNT_NAME.search(key)), None)
-    if outcome and count and looks_like_outcome(str(item[outcome])):
-        return outcome, count
-    return None
-
-
-def _entries(node: dict[str, Any] | list[Any]) -> list[tuple[str, float]]:
-    """Read a mapping, or a list of shots, pairs or records; anything else gives no entries."""
-    if not node:
-        return []
-    if isinstance(node, dict):
-        pairs = list(node.items())
-    elif all(isinstance(item, str) for item in node):
-        pairs = list(Counter(node).items())
-    elif all(_is_pair(item) and isinstance(item[0], str) for item in node):
-        pairs = node
-    elif (keys := _record_keys(node[0])) and all(isinstance(item, dict) for item in node):
-        pairs = [(str(item.get(keys[0])), item.get(keys[1])) for item in node]
-    else:
-        return []
-    # One stray key must lead to a message about that key, so a few of them decide.
-    if not any(
-        looks_like_outcome(key) and not isinstance(value, dict | list) for key, value in pairs[:20]
-    ):
-        return []
-    outcomes = [key for key, _ in pairs]
-    values = parse_numbers([value for _, value in pairs], lambda i: f"outcome {brief(outcomes[i])}")
-    return list(zip(outcomes, values, strict=True))
-
-
-def _why_no_counts(value: Any) -> str:
+def why_no_counts(value: Any) -> str:
+    """What to tell someone whose file holds this value and no counts."""
     keys = set(value) if isinstance(value, dict) else set()
     if "id" in keys and keys & {"program", "status", "state", "params"}:
         return "it describes a job but holds no result; give job-<id>-result.json or the whole zip"
-    if isinstance(value, dict) and value.get("runs") == []:
-        return "it holds no counts, because that number was factored without running a circuit"
-    return 'it holds no counts; expected bit strings with counts, such as {"010": 5, "110": 3}'
+    if {"tag", "job_id", "metadata"} <= keys:
+        return "it is the record of a job whose counts are not here yet; see `shor fetch`"
+    if keys and (value.get("runs") == [] or value.get("counts") == {}) and "factors" in keys:
+        return "it holds no counts, because that was settled without running a circuit"
+    return 'it holds no counts; expected bit strings with counts, such as {"010": 5} or 010,5'

@@ -1,4 +1,4 @@
-"""JSON documents and printed Python dictionaries, found in text without evaluating it."""
+"""JSON, and what Python and NumPy print, found in text without evaluating it."""
 
 import json
 import re
@@ -7,26 +7,39 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from shor_qiskit.checks import brief
-from shor_qiskit.counts.model import MAX_DEPTH, MAX_RUNS
+from shor_qiskit.counts.model import MAX_DEPTH
 from shor_qiskit.errors import InputError, LimitError
 
-_STRING = r"""(?:"(?:[^"\\\n]++|\\.)*+"|'(?:[^'\\\n]++|\\.)*+')"""
-_BRACE = re.compile(rf"{_STRING}|[{{}}]")
-_NUMPY_SCALAR = re.compile(r"\b(?:np|numpy)\.\w{1,12}\(([^()]*+)\)")
 _TOKEN = re.compile(
-    rf"(?P<string>{_STRING})|(?P<key>\b\w++)(?=\s*+:)"
-    r"|(?P<skipped>,(?=\s*+[\]})])|(?:\#|//).*+)|\b(?:True|False|None)\b|[()]"
+    r"""(?:\s++|(?:\#|//).*+)*+
+    ( "(?:[^"\\\n]++|\\.)*+" | '(?:[^'\\\n]++|\\.)*+' | <[^<>\n]*+>
+    | [^\s,:=(){}\[\]"']++[(=]? | . | $ )""",
+    re.VERBOSE,
 )
-_AS_JSON = {"True": "true", "False": "false", "None": "null", "(": "[", ")": "]"}
-_TYPOGRAPHY = str.maketrans("‘’“”\xa0", "''\"\" ")
-_COUNT_ENTRY = re.compile(r"""[{,]\s*+["']?\d[\w ]*+["']?\s*+:""")
+_OPENING = re.compile(r"[{\[]")
+# Calls that stand for their last argument without a keyword.
+_WRAPPER = re.compile(r"(?:(?:np|numpy)\.\w+|array|tensor|Counter|\w*[Dd]ict|dict_\w+)\(")
+_INTEGER = re.compile(r"-?(?:0|[1-9][0-9]{0,3999})")
+_FLOAT = re.compile(r"-?[0-9]++(?:\.[0-9]*+)?(?:e[-+]?[0-9]++)?")
+_WORDS = {"True": True, "False": False, "None": None, "true": True, "false": False, "null": None}
+_COUNT_ENTRY = re.compile(r"""[{,]\s*+["']?[(|]?\d[\w ,]{0,40000}+[)>⟩]?["']?\s*+:""")
+_ROWS = re.compile(r"""\[\s*+[\[(]{1,2}\s*+["']?\d[\w\s,.'"]*+[\])]|\[\s*+["'][01]++["'],""")
+_CUDA_Q = re.compile(r"\{\s++((?:[01]++:[0-9]{1,15}\s++)++)\}")
+_ESCAPE, _ESCAPED = re.compile(r"\\([nt\\\"'])"), {"n": "\n", "t": "\t"}
+_KEYWORD = object()
 
 
-class Document(NamedTuple):
-    """A parsed value, and whether its keys were Python integers."""
+class Literal(NamedTuple):
+    """A value and where it stands. Keys are strings, integers, or tuples."""
 
     value: Any
-    integer_keys: bool = False
+    start: int
+    end: int
+    sdk: str | None = None
+
+
+class _Unreadable(Exception):
+    """What follows a bracket is no literal."""
 
 
 def too_deep() -> LimitError:
@@ -34,87 +47,131 @@ def too_deep() -> LimitError:
     return LimitError(f"it is nested more than {MAX_DEPTH} levels deep; save the counts alone")
 
 
-def find_documents(text: str) -> list[Document]:
-    """Parse the text as JSON or a Python literal, or else each `{...}` in it.
+def find_literals(text: str) -> Iterator[Literal]:
+    """Parse each `{...}` and `[...]`. A log may hold other things in brackets, which are skipped.
 
-    >>> find_documents("Run 1 [ok]: {0: 3, 10: 5}")
-    [Document(value={'0': 3, '10': 5}, integer_keys=True)]
+    >>> [each.value for each in find_literals("Run [1 of 2: {(0, 1): 3}, [[0 1]\\n [1 1]]")]
+    [{(0, 1): 3}, [[0, 1], [1, 1]]]
     """
-    if text.lstrip().startswith(("{", "[")):
+    position = 0
+    while opening := _OPENING.search(text, position):
+        start, parser = opening.start(), _Parser(text, opening.start())
         try:
-            return [_parse(text)]
-        except json.JSONDecodeError:
-            pass
-    text = text.translate(_TYPOGRAPHY)
-    documents = []
-    for index, (start, end) in enumerate(_blocks(text)):
-        if index == MAX_RUNS:
-            raise LimitError(f"it holds more than {MAX_RUNS:,} dictionaries; split the file")
-        try:
-            documents.append(_parse(text[start:end]))
-        except json.JSONDecodeError as error:
-            # A log may hold other things in braces, but damaged counts must not be passed over.
-            if _COUNT_ENTRY.search(text, start, end):
-                line = text.count("\n", 0, start) + error.lineno
-                near = error.doc[max(0, error.pos - 15) : error.pos + 15]
-                raise InputError(
-                    f"line {line} is neither JSON nor a Python dictionary near {brief(near)}"
-                ) from error
-    return documents
-
-
-def _blocks(text: str) -> Iterator[tuple[int, int]]:
-    end = 0
-    while (start := text.find("{", end)) >= 0:
-        depth = 0
-        for token in _BRACE.finditer(text, start):
-            depth += {"{": 1, "}": -1}.get(token[0], 0)
-            if depth > MAX_DEPTH:
-                raise too_deep()
-            if depth == 0:
-                end = token.end()
-                break
+            literal = _cuda_q(text, start) or _json(text, start) or parser.literal()
+        except _Unreadable:
+            _refuse_damaged_counts(text, start, parser)
+            position = start + 1
         else:
-            line = text.count("\n", 0, start) + 1
-            raise InputError(f"the brace on line {line} is never closed; the file is cut short")
-        yield start, end
+            yield literal
+            position = literal.end
 
 
-def _parse(text: str) -> Document:
+def _refuse_damaged_counts(text: str, start: int, parser: "_Parser") -> None:
+    is_json_file = start < 100 and not text[:start].strip() and re.match(r'\s*[{\[\s]+"', text)
+    if not (is_json_file or _COUNT_ENTRY.match(text, start) or _ROWS.match(text, start)):
+        return
+    if not parser.token:
+        line = text.count("\n", 0, start) + 1
+        raise InputError(f"the bracket on line {line} is never closed; the file is cut short")
+    line = text.count("\n", 0, parser.position) + 1
+    near = text[max(0, parser.position - 20) : parser.position + 10]
+    raise InputError(f"line {line} is neither JSON nor a Python dictionary near {brief(near)}")
+
+
+def _cuda_q(text: str, start: int) -> Literal | None:
+    if (found := _CUDA_Q.match(text, start)) is None:
+        return None
+    pairs = [tuple(entry.split(":")) for entry in found[1].split()]
+    return Literal(_without_repeats(pairs), start, found.end(), "CUDA-Q")
+
+
+def _json(text: str, start: int) -> Literal | None:
+    # The decoder counts the lines before an error, which would make a long log slow.
+    if start > 100 and not text.startswith(('{"', "{\n"), start):
+        return None
     try:
-        return Document(_load_json(text))
+        value, end = json.JSONDecoder(object_pairs_hook=_without_repeats).raw_decode(text, start)
     except json.JSONDecodeError:
-        pass
-    bare_keys = []
-
-    def as_json(token: re.Match[str]) -> str:
-        if token["string"]:
-            return token[0] if token[0][0] == '"' else json.dumps(token[0][1:-1])
-        if token["key"]:
-            bare_keys.append(token[0])
-            return f'"{token[0]}"'
-        return "" if token["skipped"] else _AS_JSON[token[0]]
-
-    value = _load_json(_TOKEN.sub(as_json, _NUMPY_SCALAR.sub(r"\1", text)))
-    digits = [key for key in bare_keys if key.isdigit()]
-    # Python prints no leading zeros, so keys that have them were typed as bits.
-    return Document(value, bool(digits) and all(key == "0" or key[0] != "0" for key in digits))
-
-
-def _load_json(text: str) -> Any:
-    try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return None
     except RecursionError:
         raise too_deep() from None
-    except (json.JSONDecodeError, InputError):
+    except InputError:
         raise
     except ValueError as error:
         raise LimitError("it holds a number with thousands of digits") from error
+    return Literal(value, start, end)
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _without_repeats(pairs: list[Any]) -> dict[Any, Any]:
     mapping = dict(pairs)
     if len(mapping) < len(pairs):
         [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
         raise InputError(f"the key {brief(key)} appears twice in one dictionary; keep one")
     return mapping
+
+
+class _Parser:
+    """Reads one printed value. Tuples become lists, except as keys, and a bare word is its text."""
+
+    def __init__(self, text: str, start: int) -> None:
+        self._start = self.position = start
+        self._tokens = _TOKEN.finditer(text, start)
+        self.token = ""
+
+    def literal(self) -> Literal:
+        self._advance()
+        return Literal(self._value(0), self._start, self.position)
+
+    def _advance(self) -> str:
+        found = next(self._tokens, None)
+        self.token, self.position = (found[1], found.end()) if found else ("", self.position)
+        return self.token
+
+    def _value(self, depth: int) -> Any:
+        """The value that begins with the current token, whose last token is then current."""
+        token = self.token
+        if depth > MAX_DEPTH:
+            raise too_deep()
+        if token == "{":
+            return _without_repeats(list(self._items("}", depth, self._entry)))
+        if token in ("[", "(") or _WRAPPER.fullmatch(token):
+            items = list(self._items("]" if token == "[" else ")", depth, self._argument))
+            items = [item for item in items if item is not _KEYWORD]
+            return items[-1] if items and len(token) > 1 else items
+        if len(token) > 1 and token[0] in "\"'":
+            return _ESCAPE.sub(lambda found: _ESCAPED.get(found[1], found[1]), token[1:-1])
+        if not token or token[-1] in ",:=()]}\"'":
+            raise _Unreadable
+        if _INTEGER.fullmatch(token):
+            return int(token)
+        # Digits with a leading zero were typed as bits.
+        is_float = not token.isdigit() and _FLOAT.fullmatch(token)
+        return float(token) if is_float else _WORDS.get(token, token)
+
+    def _items(self, closing: str, depth: int, read: Any) -> Iterator[Any]:
+        # NumPy prints no commas, but one that is missing among others is damage.
+        commas = True if closing == "}" else None
+        self._advance()
+        while self.token != closing:
+            yield read(depth + 1)
+            if self._advance() != closing:
+                if commas not in (None, self.token == ","):
+                    raise _Unreadable
+                if commas := self.token == ",":
+                    self._advance()
+
+    def _argument(self, depth: int) -> Any:
+        if len(self.token) < 2 or self.token[-1] != "=":
+            return self._value(depth)
+        self._advance()
+        self._value(depth)
+        return _KEYWORD
+
+    def _entry(self, depth: int) -> tuple[Any, Any]:
+        key = self._value(depth)
+        if self._advance() != ":" or isinstance(key, dict):
+            raise _Unreadable
+        self._advance()
+        if isinstance(key, list):
+            key = tuple(str(item) if isinstance(item, dict | list) else item for item in key)
+        return key, self._value(depth)

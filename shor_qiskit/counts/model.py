@@ -1,8 +1,8 @@
 """What the readers hand to each other and to the user, and the limits that they all keep."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from shor_qiskit.errors import LimitError
 
@@ -30,28 +30,38 @@ class Counts(dict[str, Any]):
         self.notes = notes
 
 
-@dataclass(frozen=True)
-class Register:
-    """One classical register. `tally` gives its counts by value, and decodes only when called."""
+class Register(NamedTuple):
+    """One classical register. `values` has one for each row, and decodes only when called."""
 
     name: str | None
     width: int
-    tally: Callable[[], dict[int, float]]
+    values: Callable[[], Sequence[int]]
 
 
 @dataclass
-class Run:
-    """The results of one circuit, as the file gives them.
+class Candidate:
+    """Something in a file that may be the results of one circuit, as the file gives them.
 
-    A form that stores registers apart fills `registers`. The others fill `entries` with outcomes
-    as written, and `layout` with names and widths, lowest bits first, if they have them.
-    `stated` holds any of `shots`, `phase_bits`, `modulus` and `base`; never an order.
+    A form that stores registers apart fills `registers`. The others fill `outcomes`, and `layout`
+    with names and widths, lowest bits first, if they have them.
     """
 
-    entries: list[tuple[str, float]] = field(default_factory=list)
+    outcomes: Sequence[str] = ()
+    #: None if each row is one shot.
+    weights: Sequence[float] | None = None
     layout: list[tuple[str | None, int]] = field(default_factory=list)
     registers: list[Register] = field(default_factory=list)
+    #: Its key, its column, or the words before it; and where it stands.
+    name: str = ""
+    place: str = ""
+    #: Whether its name or its bits show it to be counts, which a mere list of numbers does not.
+    evident: bool = True
+    #: Who wrote it, if the form shows that qubit 0 is leftmost.
+    sdk: str | None = None
+    #: Any of `shots`, `phase_bits`, `modulus` and `base`; never an order.
     stated: dict[str, int] = field(default_factory=dict)
+    #: Our own result, or the metadata of our own circuit, that it belongs to.
+    origin: Mapping[str, Any] | None = None
     integer_keys: bool = False
     percentages: bool = False
     truncated: bool = False

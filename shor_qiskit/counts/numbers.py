@@ -8,10 +8,8 @@ from shor_qiskit.checks import brief
 from shor_qiskit.counts.model import MAX_SHOTS
 from shor_qiskit.errors import InputError
 
-OUTCOME_NAME = re.compile(r"outcome|state|bit_? ?string|\bbits\b|binary|\bkey\b", re.IGNORECASE)
-COUNT_NAME = re.compile(r"count|freq|shots|occur|hits|prob|percent|%", re.IGNORECASE)
-
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.'’_ \xa0\u202f])\d{3}(?:\1\d{3}){0,4}", re.ASCII)
+_WHOLE = re.compile(r"[0-9]{1,15}")
 _DECIMAL = re.compile(r"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][-+]?\d{1,3})?", re.ASCII)
 
 
@@ -33,6 +31,8 @@ def parse_numbers(
     """
     if set(map(type, values)) == {int} and max(map(abs, values)) <= MAX_SHOTS:
         return list(values)
+    if set(map(type, values)) == {str} and all(map(_WHOLE.fullmatch, values)):
+        return list(map(int, values))
     numbers = [_number(value) for value in values]
     grouped = [i for i, v in enumerate(values) if isinstance(v, str) and _GROUPED.fullmatch(v)]
     if grouped and thousands:

@@ -4,8 +4,7 @@ import re
 from functools import partial
 
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer, option
-from shor_qiskit.classical.bits import marginal
-from shor_qiskit.counts.model import Register, Run
+from shor_qiskit.counts.model import Candidate, Register
 from shor_qiskit.errors import InputError
 
 KEY_FORMATS = {"binary": 2, "decimal": 10, "hex": 16}
@@ -18,17 +17,17 @@ _SPREADSHEET_DIGITS = 15
 
 def looks_like_outcome(text: str) -> bool:
     """Tell whether a key or cell is an outcome, or was one before a spreadsheet rounded it."""
-    text = _unwrap(text)
+    text = unwrap(text)
     return bool(_OUTCOME.fullmatch(text) or _SCIENTIFIC.fullmatch(text))
 
 
-def _unwrap(text: str) -> str:
+def unwrap(text: str) -> str:
     """Drop the marks of a ket, a spreadsheet's text cell (`="010"`, `'010`) or a float."""
     return text.strip("=\"'|>⟩ \t\xa0").removesuffix(".0")
 
 
 def split_registers(
-    run: Run, width: int | None, key_format: str | None, notes: list[str]
+    run: Candidate, width: int | None, key_format: str | None, notes: list[str]
 ) -> list[Register]:
     """Return a run's registers, first declared first.
 
@@ -36,15 +35,15 @@ def split_registers(
     """
     if run.registers:
         return run.registers
-    keys = [key for key, _ in run.entries]
+    keys = list(run.outcomes)
     if not _only_bits(keys):
-        keys = list(map(_unwrap, keys))
+        keys = list(map(unwrap, keys))
     layout = run.layout
     if layout:
         width = sum(size for _, size in layout)
     radix = KEY_FORMATS[key_format] if key_format else _evident_radix(keys)
     could_be_integers = run.integer_keys or (
-        width is not None and len(keys[0]) < width and not _has_padding(keys)
+        width is not None and len(keys[0]) < width and not has_padding(keys)
     )
     if radix in (None, 2) and not could_be_integers and (shape := _common_shape(keys)):
         if len(shape) > 1 and [size for _, size in layout] != shape:
@@ -60,13 +59,16 @@ def split_registers(
         layout = layout or [(None, width)]
 
     registers, start = [], 0
-    weights = [weight for _, weight in run.entries]
     for name, size in layout:
         check_integer("the width of an outcome", size, 0, MAX_PHASE_BITS)
-        tally = partial(marginal, values, weights, range(start, start + size))
-        registers.append(Register(name, size, tally))
+        registers.append(Register(name, size, partial(_bits_of, values, start, size)))
         start += size
     return registers
+
+
+def _bits_of(values: list[int], start: int, width: int) -> list[int]:
+    mask = (1 << width) - 1
+    return [value >> start & mask for value in values]
 
 
 def _only_bits(keys: list[str]) -> bool:
@@ -74,7 +76,14 @@ def _only_bits(keys: list[str]) -> bool:
     return all(keys) and not "".join(keys).encode(errors="replace").translate(None, b"01")
 
 
-def _has_padding(keys: list[str]) -> bool:
+def are_bits(keys: list[str]) -> bool:
+    """Tell whether these are bit strings of one shape, and of more than one bit."""
+    shapes = {key.replace("1", "0") for key in keys}
+    return len(shapes) == 1 and len(keys[0]) > 1 and bool(_BITS.fullmatch(keys[0]))
+
+
+def has_padding(keys: list[str]) -> bool:
+    """Tell whether any has a leading zero or a space, which no decimal number has."""
     return any(" " in key or (len(key) > 1 and key[0] == "0") for key in keys)
 
 
@@ -94,7 +103,7 @@ def _evident_radix(keys: list[str]) -> int | None:
     for prefix, radix in (("0x", 16), ("0b", 2)):
         if all(key.lower().startswith(prefix) for key in keys):
             return radix
-    if _has_padding(keys):
+    if has_padding(keys):
         raise InputError(
             f"the outcomes are not all bit strings, such as {brief(others[0])}, nor all integers; "
             f"correct them, or say which with {option('keys')}"
@@ -112,7 +121,7 @@ def _common_shape(keys: list[str]) -> list[int] | None:
     odd = next((key for key in keys if key.replace("1", "0") != shape), None)
     if odd is None:
         return [len(part) for part in reversed(shape.split())]
-    if _has_padding(keys):
+    if has_padding(keys):
         raise InputError(
             f"the outcomes {brief(keys[0])} and {brief(odd)} differ in width; "
             "the file mixes circuits, or lost some digits"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from shor_qiskit.checks import brief, check_integer, option
-from shor_qiskit.counts.model import MAX_SHOTS, Counts, Run
+from shor_qiskit.counts.model import MAX_SHOTS, Candidate, Counts
 from shor_qiskit.errors import InputError
 
 # How far rounded probabilities may add up from 1.
@@ -12,7 +12,7 @@ _TOLERANCE = 0.02
 
 
 def settle_shots(
-    weights: dict[str, float], run: Run, shots: int | None, notes: list[str]
+    weights: dict[str, float], run: Candidate, shots: int | None, notes: list[str]
 ) -> Counts:
     """Return whole counts where the shots are known, and otherwise probabilities.
 

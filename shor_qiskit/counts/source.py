@@ -3,14 +3,16 @@
 import codecs
 import gzip
 import io
+import json
 import os
 import sys
 import zipfile
 import zlib
 from pathlib import PurePosixPath
-from typing import IO
+from typing import Any
 
 from shor_qiskit.checks import brief
+from shor_qiskit.counts.arrays import DAMAGE, load_array
 from shor_qiskit.counts.model import MAX_BYTES
 from shor_qiskit.errors import InputError, LimitError
 
@@ -25,27 +27,48 @@ _OTHER_FORMATS = (
     (b"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV, with the outcomes as text"),
     (b"QISKIT", "a QPY circuit, which holds no counts; give the result of running it"),
     (b"\x80", "a pickle, which is unsafe to load; save the counts as JSON"),
-    (b"\x93NUMPY", "a NumPy array; save the counts as JSON"),
 )
-_TEXT_SUFFIXES = (".json", ".jsonl", ".csv", ".tsv", ".txt", ".log")
+_TEXT_SUFFIXES = (".json", ".jsonl", ".csv", ".tsv", ".txt", ".log", ".md", ".ipynb", ".npy")
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
     """Return the text of a file, or of the one result inside a zip or gzip file."""
     try:
         if path == "-":
-            data = _read_capped(sys.stdin.buffer)
+            data = _read_standard_input()
         else:
             with open(path, "rb") as stream:
                 data = _read_capped(stream)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from error
-    return _decode(_unpack(data))
+    data = _unpack(data)
+    return _array_as_json(data) if data.startswith(b"\x93NUMPY") else _decode(data)
 
 
-def _read_capped(stream: IO[bytes] | gzip.GzipFile) -> bytes:
+def _read_standard_input() -> bytes:
+    if sys.stdin is None:
+        raise InputError("it is closed")
+    if sys.stdin.isatty():
+        end = "Ctrl-Z and Enter" if os.name == "nt" else "Ctrl-D"
+        print(f"Paste the counts, then press {end} on a new line.", file=sys.stderr, flush=True)
+    return _read_capped(sys.stdin.buffer)
+
+
+def _array_as_json(data: bytes) -> str:
+    try:
+        array = load_array(data)
+    except DAMAGE as error:
+        raise InputError("the NumPy array is damaged or pickled; save it as JSON") from error
+    # Rows of no width take no room in the file.
+    if not 0 < array.size <= MAX_BYTES // 4:
+        raise LimitError(f"a NumPy array must hold from 1 to {MAX_BYTES // 4:,} numbers")
+    return json.dumps(array.tolist())
+
+
+def _read_capped(stream: Any) -> bytes:
     chunks, size = [], 0
-    while chunk := stream.read(2**20):
+    # `read` would swallow a terminal's first end of file.
+    while chunk := stream.read1(2**20):
         chunks.append(chunk)
         size += len(chunk)
         if size > MAX_BYTES:

@@ -1,167 +1,127 @@
-"""Counts in a table: CSV with any usual separator, columns of text, or one shot a line."""
+"""A block of rows as columns: CSV with any usual separator, Markdown, or what a program printed."""
 
-import csv
 import re
-from collections import Counter
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Sequence
+from functools import partial
 
 from shor_qiskit.checks import brief
-from shor_qiskit.counts.model import Run
-from shor_qiskit.counts.numbers import COUNT_NAME, OUTCOME_NAME, looks_like_number, parse_numbers
-from shor_qiskit.counts.outcomes import looks_like_outcome
+from shor_qiskit.counts import names
+from shor_qiskit.counts.blocks import Block
+from shor_qiskit.counts.cells import Column, is_value
+from shor_qiskit.counts.columns import read_columns
+from shor_qiskit.counts.model import Candidate
+from shor_qiskit.counts.outcomes import are_bits, has_padding
+from shor_qiskit.counts.rows import split_row
 from shor_qiskit.errors import InputError
 
-_SEPARATORS = "\t;,|: "
-_SAMPLE_LINES = 200
-_SHOTS = re.compile(
-    r"\b(\d{1,3}(?:[,. ]\d{3}){1,4}|\d{1,15}) shots|^\W*+shots\W++(\d{1,15})\W*+$", re.IGNORECASE
-)
-_TOTAL = re.compile(r"(?:grand )?(?:total|sum)\b", re.IGNORECASE)
-
-_Row = tuple[int, list[str]]
+_NO_OUTCOMES = re.compile(r"freq|prob|count(?!ing)", re.IGNORECASE)
+_INDEX = "index"
 
 
-def read_table(text: str) -> Run:
-    """Read the outcomes and their counts; titles, blank rows and a row of totals are skipped."""
-    lines = text.split("\n")
-    sample = list(islice(filter(str.strip, lines), _SAMPLE_LINES))
-    separator = max(_SEPARATORS, key=lambda s: sum(_is_data(_cells(line, s)) for line in sample))
-    if _is_list_of_shots(sample, separator):
-        return _read_shots(lines)
-    lines, plain = _split_plain_rows(lines, separator)
-    rows = [
-        (number, cells)
-        for number, line in enumerate(lines, 1)
-        if any(cells := _cells(line, separator))
-    ]
-    first = next(index for index, (_, cells) in enumerate(rows) if _is_data(cells))
-    header = rows[first - 1][1] if first else []
-    outcome, count = _choose_columns(header, [cells for _, cells in rows[first:][:_SAMPLE_LINES]])
-
-    run = Run(stated=_stated_shots(" ".join(cells) for _, cells in rows[:first]))
-    if plain and (outcome, count) != (0, 1):
-        rows += enumerate(map(list, plain), len(lines) + 1)
-        plain = []
-    data = _data_rows(rows, first, outcome, count, run.notes)
-    cells = [row[count] for _, row in data]
-    title = " ".join(header) if separator == " " else "".join(header[count : count + 1])
-    run.percentages = bool(re.search("%|percent", title + cells[0], re.IGNORECASE))
-    values = parse_numbers(cells, lambda i: f"line {data[i][0]}", thousands=not run.percentages)
-    run.entries = [(row[outcome], value) for (_, row), value in zip(data, values, strict=True)]
-    run.entries += [(key, int(value)) for key, value in plain]
-    if repeated := len(run.entries) - len({key for key, _ in run.entries}):
-        run.notes.append(f"rows that repeat an outcome were added up: {repeated}")
-    return run
-
-
-def _split_plain_rows(lines: list[str], separator: str) -> tuple[list[str], list[tuple[str, str]]]:
-    """Take the end of a long table in one pass, if it is nothing but bits and whole counts."""
-    head, tail = lines[: 2 * _SAMPLE_LINES], "\n".join(lines[2 * _SAMPLE_LINES :]).rstrip()
-    row = re.compile(rf"^([01]++){re.escape(separator)}([0-9]{{1,15}})$", re.MULTILINE)
-    plain = row.findall(tail)
-    is_plain = len(plain) == tail.count("\n") + 1 and row.match(head[-1])
-    return (head, plain) if is_plain else (lines, [])
-
-
-def _cells(line: str, separator: str) -> list[str]:
-    if line.lstrip().startswith("#"):
+def read_block(block: Block, width: int | None) -> list[Candidate]:
+    """The readings of a table, or of each of several with only blank lines between them."""
+    if block.separator is None and _NO_OUTCOMES.search(block.heading):
         return []
-    if separator == " ":
-        return line.split()
-    cells = line.split(separator)
-    if '"' in line:
-        try:
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        except csv.Error as error:
-            raise InputError(f"the row {brief(line)} is not CSV") from error
-    while cells and not cells[-1].strip():
-        cells.pop()
-    return [cell.strip().strip("'") for cell in cells]
+    header = _take_header(block)
+    most = max(len(header), len(block.rows[0]))
+    for number, row in zip(block.numbers, block.rows, strict=True):
+        if len(row) > most:
+            raise InputError(f"line {number}, with {brief(row[0])}, has more cells than the first")
+    title = "" if any(header) and block.separator != " " else block.heading.strip(" \t#*:=-")
+    found = []
+    for start, stop in _parts(block):
+        columns = _columns(block, header, block.rows[start:stop])
+        for each in read_columns(columns, width, title, partial(_line, block.numbers, start)):
+            each.place, each.notes = _line(block.numbers, start, 0), each.notes + block.notes
+            each.percentages |= len(columns) == 2 and bool(names.PERCENT.search(title))
+            if block.words is None or _is_plausible(each, block.words):
+                found.append(each)
+    return found
 
 
-def _is_data(cells: list[str]) -> bool:
-    return any(map(looks_like_outcome, cells)) and (
-        sum(looks_like_outcome(cell) or looks_like_number(cell) for cell in cells) >= 2
-    )
+def _line(numbers: list[int], start: int, row: int) -> str:
+    return f"line {numbers[start + row]}"
 
 
-def _is_list_of_shots(sample: list[str], separator: str) -> bool:
-    data = [line for line in sample if _is_data(_cells(line, separator))]
-    if separator != " " or not data:
-        return not data
-    # "1 010" is a shot of two registers, but "010 1" may be an outcome that was seen once.
-    if not all(map(looks_like_outcome, data)):
-        return sum(map(looks_like_outcome, sample)) > len(data)
-    return len(set(data)) < len(data) or any(re.search(r" 0[01]", line) for line in data)
-
-
-def _read_shots(lines: list[str]) -> Run:
-    shots = [line for line in map(str.strip, lines) if line.strip(",;") and line[0] != "#"]
-    titles = islice(enumerate(shots), _SAMPLE_LINES)
-    first = next((i for i, line in titles if looks_like_outcome(line)), None)
-    if first is None or (first and re.search("freq|prob|count", shots[first - 1], re.IGNORECASE)):
-        raise InputError("it holds no counts; expected JSON, or rows such as 010,5")
-    return Run(
-        list(Counter(shots[first:]).items()),
-        notes=["there is no column of counts, so each line was read as one shot"],
-    )
-
-
-def _choose_columns(header: list[str], rows: list[list[str]]) -> tuple[int, int]:
-    rows = [row for row in rows if _is_data(row)]
-    numeric = [
-        index
-        for index, cell in enumerate(rows[0])
-        if looks_like_outcome(cell) or looks_like_number(cell)
-    ]
-    if len(header) == len(rows[0]):
-        outcomes = [i for i in numeric if OUTCOME_NAME.search(header[i])]
-        counts = [i for i in numeric if COUNT_NAME.search(header[i]) and i not in outcomes[:1]]
-        # Counts allow a significance test, so they beat probabilities.
-        counts.sort(key=lambda i: bool(re.search("prob|percent|%", header[i], re.IGNORECASE)))
-        if counts and (outcomes or len(numeric) == 2):
-            return (outcomes or [i for i in numeric if i != counts[0]])[0], counts[0]
-    if len(numeric) > 2:
-        raise InputError(
-            f"it has {len(numeric)} columns of numbers; "
-            "add a header that calls one 'outcome' and one 'count'"
+def _take_header(block: Block) -> list[str]:
+    """The name of each column, or nothing. A first row that is a header is removed."""
+    first, below = block.rows[0], block.rows[1:201]
+    named = list(first if first[0] else first[1:])
+    # pandas numbers the columns that have no names, and 0,1 may also be an outcome seen once.
+    is_numbered = below and len(first) > 1 and named == list(map(str, range(len(named))))
+    if is_numbered and (len(first) > 2 or Column("", [row[0] for row in below]).is_padded):
+        del block.rows[0], block.numbers[0]
+        return [_INDEX] * (not first[0]) + [""] * len(named)
+    if len(below) == 1 and len(set(named)) > 1 and are_bits(named) and has_padding(named):
+        values = below[0][-len(named) :]
+        if len(values) == len(named) and not are_bits([named[0], values[0]]):
+            # The outcomes head the columns.
+            block.rows = list(zip(named, values, strict=True))
+            block.numbers = [block.numbers[1]] * len(named)
+            return []
+    if block.words and any(block.words):
+        return block.words
+    if block.separator == " ":
+        cells = _printed_header(block.heading, len(first))
+    else:
+        cells = split_row(block.heading.removeprefix("# "), block.separator)
+        cells += [""] * (
+            len(cells) == len(first) - 1 and block.heading.endswith(block.separator or "\n")
         )
-
-    def holds_bits(index: int) -> bool:
-        shapes = {"".join(row[index : index + 1]).replace("1", "0") for row in rows}
-        return len(shapes) == 1 and shapes.pop().startswith("00")
-
-    left, right = numeric
-    return (right, left) if holds_bits(right) and not holds_bits(left) else (left, right)
-
-
-def _data_rows(
-    rows: list[_Row], first: int, outcome: int, count: int, notes: list[str]
-) -> list[_Row]:
-    """Keep the rows of data. A row that begins like an outcome is never passed over."""
-    data = []
-    columns = max(len(rows[first][1]), len(rows[first - 1][1]) if first else 0)
-    for index, (number, cells) in enumerate(rows):
-        key = cells[outcome] if outcome < len(cells) else ""
-        value = cells[count] if count < len(cells) else ""
-        if looks_like_outcome(key):
-            if not value or len(cells) > columns:
-                problem = "has more cells than the first row" if value else "has no count"
-                raise InputError(f"line {number}, with the outcome {brief(key)}, {problem}")
-            data.append((number, cells))
-        elif looks_like_number(value) and not any(map(_TOTAL.match, cells)):
-            if index > first or key[:1].isdigit():
-                raise InputError(f"line {number} has {brief(key)} where an outcome belongs")
-        elif index > first and len(notes) < 3:
-            notes.append(f"line {number} was skipped: {brief(' '.join(cells))}")
-    if not data:
-        raise InputError("its outcome column holds neither bit strings nor integers")
-    return data
+    # A setting such as "shots: 100" is no header.
+    if len(cells) < len(first) or any(is_value(cell) and cell != "0" for cell in cells):
+        return []
+    if cells.count("") == 1 < len(cells):
+        cells[cells.index("")] = _INDEX
+    return cells
 
 
-def _stated_shots(titles: Iterable[str]) -> dict[str, int]:
-    for title in titles:
-        if found := _SHOTS.search(title):
-            return {"shots": int(re.sub(r"\D", "", found[1] or found[2]))}
-    return {}
+def _printed_header(heading: str, columns: int) -> list[str]:
+    for cells in (re.split(r"\s{2,}", heading.strip(" #")), heading.strip(" #").split()):
+        # A printed frame has nothing over its index.
+        cells = [""] * (heading.startswith(" ") and len(cells) == columns - 1) + cells
+        if len(cells) == columns:
+            return cells
+    return []
+
+
+def _parts(block: Block) -> list[tuple[int, int]]:
+    """Part at blank lines, if each part is a list of outcomes and they have some in common."""
+    numbers, size = block.numbers, len(block.rows)
+    is_keyed = len(block.rows[0]) == 2 or are_bits([block.rows[0][0]])
+    if block.separator is None or not is_keyed or numbers[-1] - numbers[0] < size:
+        return [(0, size)]
+    starts = [0, *(row for row in range(1, size) if numbers[row] > numbers[row - 1] + 1)]
+    parts = list(zip(starts, [*starts[1:], size], strict=True))
+    keys = [{row[0] for row in block.rows[start:stop]} for start, stop in parts]
+    overlap = len(set().union(*keys)) < sum(map(len, keys)) == size
+    return parts if overlap and len(parts) < size else [(0, size)]
+
+
+def _columns(block: Block, header: list[str], rows: list[Sequence[str]]) -> list[Column]:
+    size = max(len(header), max(map(len, rows)))
+    cells = [[row[i] if i < len(row) else "" for row in rows] for i in range(size)]
+    if block.separator == " " and not header and _are_registers(rows[:200]):
+        return [Column("", list(map(" ".join, rows)))]
+    return list(map(Column.headed, header + [""] * len(cells), cells))
+
+
+def _are_registers(rows: list[Sequence[str]]) -> bool:
+    """The line 1 010 is a shot of two registers, but 010 1 may be an outcome seen once."""
+    lines = list(map(" ".join, rows))
+    if not are_bits(lines) or max(map(len, rows[0])) == 1:
+        return False
+    return len(set(lines)) < len(lines) or has_padding([cell for row in rows for cell in row[1:]])
+
+
+def _is_plausible(candidate: Candidate, words: list[str]) -> bool:
+    """Sentences with numbers in them are counts only if they say so, or show bits."""
+    rows, named = len(candidate.outcomes), any(map(names.OUTCOME.search, words))
+    if not (candidate.evident and (named or has_padding(list(candidate.outcomes[:200])))):
+        return False
+    if candidate.weights is None:
+        return rows > 2
+    # One such line is more likely a remark on the results than the results.
+    candidate.evident = rows > 1
+    says_counts = bool(names.COUNT.search(candidate.name))
+    return says_counts or (candidate.name not in filter(None, words) and (rows > 1 or named))

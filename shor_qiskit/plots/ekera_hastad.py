@@ -29,12 +29,12 @@ def plot_ekera_hastad(
         )
     decoder = ShortLogarithmDecoder(result.modulus)
     size = 1 << decoder.bits
-    shots: Counter[int] = Counter()
+    shots: Counter[int] = Counter()  # or weights
     for outcome, count in result.counts.items():
         j, k = decoder.split(int(outcome, 2))
         if j or k:
             offset = k - decoder.best_k(result.logarithm or 0, j)
-            shots[(offset + size // 2) % size - size // 2] += round(count)
+            shots[(offset + size // 2) % size - size // 2] += count
     reach = min(_WIDEST_OFFSET, size // 2)
     offsets = range(-reach, reach)
 

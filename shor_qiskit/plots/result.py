@@ -13,5 +13,6 @@ def plot_result(result: Result | None, path: str | os.PathLike[str]) -> None:
     if result is None or not result.counts:
         logging.getLogger(__name__).warning("there are no counts, so there is nothing to plot")
         return
-    entry = PROBLEMS.get(result.problem)
+    # Counts whose problem plain arithmetic settles have no peaks to draw.
+    entry = None if result.classical else PROBLEMS.get(result.problem)
     (entry.load("plots", entry.plot) if entry and entry.plot else plot_outcomes)(result, path)

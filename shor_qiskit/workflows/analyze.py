@@ -4,18 +4,26 @@ import heapq
 import logging
 import math
 import os
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import partial
 from operator import itemgetter
 from typing import Any
 
-from shor_qiskit.algorithms.order import OrderResult, recover_order
+from shor_qiskit.algorithms.order import OrderResult
 from shor_qiskit.algorithms.table import decode, make_problem
-from shor_qiskit.checks import check_base, check_modulus, option
+from shor_qiskit.checks import brief, check_base, check_modulus, option
+from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.classical.distribution import is_peak
-from shor_qiskit.counts.reader import read_counts
-from shor_qiskit.display import Row, plural
+from shor_qiskit.counts.reader import CountsFile
+from shor_qiskit.display import plural
+from shor_qiskit.errors import InputError
+from shor_qiskit.facts import check_sign
+from shor_qiskit.pipeline.result import Result
 from shor_qiskit.pipeline.run import Run
+from shor_qiskit.workflows.analysis import Analysis as Analysis
+from shor_qiskit.workflows.analysis import from_file
+from shor_qiskit.workflows.own_files import own_inputs
 
 logger = logging.getLogger(__name__)
 
@@ -25,53 +33,13 @@ _BETTER_RATIO = 1.2
 _BETTER_DEVIATIONS = 3
 _BETTER_GAIN = 0.2
 _TRIAL_OUTCOMES = 50_000
-
-
-@dataclass(frozen=True, kw_only=True)
-class Analysis(OrderResult):
-    """What a file of counts gives.
-
-    Attributes:
-        notes: What was assumed or left out in reading the file.
-        reverse_bits: Whether the file was read with bit 0 leftmost.
-        other_bit_order: The result with the bits the other way round, if it fits far better.
-    """
-
-    notes: tuple[str, ...] = ()
-    reverse_bits: bool = False
-    other_bit_order: OrderResult | None = None
-
-    def _answer_json(self) -> dict[str, Any]:
-        other = self.other_bit_order
-        return super()._answer_json() | {
-            "notes": list(self.notes),
-            "reverse_bits": self.reverse_bits,
-            "other_bit_order": other
-            and {"order": other.order, "evidence": other.evidence.to_dict()},
-        }
-
-    def rows(self) -> list[Row]:
-        """Return the steps of the account, with any advice on the bit order."""
-        advice = self.bit_order_advice
-        return super().rows() + ([("Bit order", advice)] if advice else [])
-
-    @property
-    def bit_order_advice(self) -> str | None:
-        """What to try if the other bit order fits far better."""
-        if (other := self.other_bit_order) is None:
-            return None
-        against = f", against {self.evidence.peak_share:.1%}" if self.order else ""
-        return (
-            f"the reversed bit order fits far better, with {other.evidence.peak_share:.1%} of "
-            f"tested shots on the peaks{against}; try {'without' if self.reverse_bits else 'with'} "
-            + option("reverse_bits", True)
-        )
+_OF_ORDER_FINDING = {"modulus", "base", "phase_bits", "up_to_sign", "algorithm"}
 
 
 def analyze(
     path: str | os.PathLike[str],
-    modulus: int,
-    base: int,
+    modulus: int | Curve | None = None,
+    base: int | Point = None,
     *,
     register: str | int | None = None,
     reverse_bits: bool = False,
@@ -79,69 +47,120 @@ def analyze(
     shots: int | None = None,
     run: int | str | None = None,
     keys: str | None = None,
-    algorithm: str = "shor",
     **inputs: Any,
 ) -> Any:
-    """Read counts as `read_counts` does, and decode them as `recover_order` does.
+    """Read counts as `read_counts` does, and decode them into the result of their problem.
 
-    The result is an `Analysis`. The other bit order is tried too, but only ever reported: taking
-    the better of the two would give noise two chances to pass the evidence test.
+    That is order finding, unless `inputs` has a `target` (and any `order`) or an `algorithm`. Our
+    own results and job records state their problem, and need none of these arguments.
 
-    With a `target` (and any `order`), or another `algorithm`, the counts are that problem's, and
-    so is the result.
+    The other bit order is tried too, but only ever reported: taking the better of the two would
+    give noise two chances to pass the evidence test.
     """
-    modulus = check_modulus(modulus)
-    base = check_base(base, modulus)
-    problem = None
-    # Order finding needs no problem, since its counts say how wide its register is.
-    if algorithm != "shor" or any(value is not None for value in inputs.values()):
-        problem = make_problem(modulus, base, algorithm=algorithm, phase_bits=phase_bits, **inputs)
-        phase_bits = problem.outcome_bits
-    counts = read_counts(
-        path,
-        register=register,
-        reverse_bits=reverse_bits,
-        phase_bits=phase_bits,
-        shots=shots,
-        run=run,
-        keys=keys,
-        expect={"modulus": modulus, "base": base},
-        problem=problem.kind if problem else OrderResult.problem,
+    inputs |= {"modulus": modulus, "base": base, "phase_bits": phase_bits}
+    given = {name: value for name, value in inputs.items() if value is not None}
+    expect = {name: given[name] for name in ("modulus", "base") if type(given.get(name)) is int}
+    if len(expect) == 2:
+        check_base(base, check_modulus(modulus))
+    width = phase_bits
+    # The file may yet supply what is missing.
+    with suppress(InputError):
+        width = _width(given) if {"modulus", "base"} <= given.keys() else width
+    file = CountsFile(path, register, width, run, expect)
+    inputs = _with_stated(given, file)
+
+    is_order = _is_order_finding(inputs)
+    file.check_problem(OrderResult.problem if is_order else make_problem(**inputs).kind)
+    counts = file.counts(
+        reverse_bits, _width(inputs), shots, keys, cut=is_order or phase_bits is not None
     )
     logger.info("Decoding %s", plural(len(counts), "outcome"))
-    given = Run.of_counts(counts, shots=counts.shots)
-    if problem is not None:
-        found = decode(problem, given)
-        return replace(found, note=" ".join(filter(None, [found.note, *counts.notes])))
-    result = Analysis.of_run(given, modulus, base)
-    better = None
+    measured, notes = Run.of_counts(counts, shots=counts.shots), list(counts.notes)
+    with file.named_in_errors():
+        decoder = _decoder(inputs, measured.bits, notes)
+    for note in notes[len(counts.notes) :]:
+        logger.warning("%s", note)
+    result, better = decoder(measured), None
     if _is_worth_reversing(result):
-        other = recover_order(_reversed(result.counts), modulus, base, shots=counts.shots)
+        other = decoder(Run.of_counts(_reversed(counts), shots=counts.shots))
         better = other if _fits_far_better(other, result) else None
-    return replace(result, notes=counts.notes, reverse_bits=reverse_bits, other_bit_order=better)
+    return from_file(result, notes=tuple(notes), reverse_bits=reverse_bits, other_bit_order=better)
+
+
+def _with_stated(given: dict[str, Any], file: CountsFile) -> dict[str, Any]:
+    """The user's inputs, and the file's for the rest."""
+    with file.named_in_errors():
+        own = own_inputs(file.origin)
+        stated = {name: file.stated[name] for name in ("modulus", "base") if name in file.stated}
+        inputs = stated | own | given
+        if missing := [option(name) for name in ("modulus", "base") if name not in inputs]:
+            raise InputError(f"it does not say what was run; give {' and '.join(missing)}")
+    for name in ("target", "up_to_sign") if own else ():
+        if (own.get(name) or None) != (inputs.get(name) or None):
+            theirs, ours = brief(own.get(name, False)), brief(inputs[name])
+            file.notes.append(f"the file states {name} {theirs}, not {ours}")
+    # A switch that is off goes with any problem.
+    return {name: value for name, value in inputs.items() if (name, value) != ("up_to_sign", False)}
+
+
+def _is_order_finding(inputs: Mapping[str, Any]) -> bool:
+    """Its counts say how wide its register is, so it needs no problem, nor Qiskit to make one."""
+    is_shor = inputs.get("algorithm", "shor") == "shor"
+    return (
+        is_shor and inputs.keys() <= _OF_ORDER_FINDING and not isinstance(inputs["modulus"], Curve)
+    )
+
+
+def _width(inputs: dict[str, Any]) -> int | None:
+    if _is_order_finding(inputs):
+        return inputs.get("phase_bits")
+    return make_problem(**inputs).outcome_bits
+
+
+def _decoder(inputs: dict[str, Any], bits: int, notes: list[str]) -> Callable[[Run], Result]:
+    """What decodes outcomes of this many bits."""
+    if _is_order_finding(inputs):
+        modulus = check_modulus(inputs["modulus"])
+        base, sign = check_base(inputs["base"], modulus), check_sign(inputs.get("up_to_sign"))
+        return partial(OrderResult.of_run, modulus=modulus, base=base, up_to_sign=sign)
+    problem = make_problem(**inputs)
+    if (expected := problem.outcome_bits) == bits:
+        return partial(decode, problem)
+    resizable = "target" in inputs
+    # Fewer bits can hold no work register, so they are two phases and nothing else.
+    if resizable and "phase_bits" not in inputs and bits < expected and bits % 2 == 0:
+        notes.append(f"the {bits} bits of an outcome were read as two phases of {bits // 2}")
+        return partial(decode, make_problem(**inputs, phase_bits=bits // 2))
+    advice = [f"give the bits of each phase with {option('phase_bits')}"] * resizable
+    advice += [f"choose the bits as in {option('register', f'0:{expected}')}"] * (bits > expected)
+    raise InputError(
+        f"its outcomes have {bits} bits, and those of this problem have {expected}; "
+        + (", or ".join(advice) or f"check {option('modulus')}")
+    )
 
 
 def _reversed(counts: Mapping[str, float]) -> dict[str, float]:
     return {key[::-1]: count for key, count in counts.items()}
 
 
-def _is_worth_reversing(result: OrderResult) -> bool:
-    if result.evidence.peak_share * _BETTER_RATIO >= 1:
+def _is_worth_reversing(result: Result) -> bool:
+    if result.classical or result.evidence.peak_share * _BETTER_RATIO >= 1:
         return False
-    if result.order is None or len(result.counts) <= 2 * _TRIAL_OUTCOMES:
+    period = result.period if isinstance(result, OrderResult) else None
+    if period is None or len(result.counts) <= 2 * _TRIAL_OUTCOMES:
         return True
     # Decoding a long list twice is slow, and its most frequent outcomes already tell.
     top = dict(heapq.nlargest(_TRIAL_OUTCOMES, result.counts.items(), key=itemgetter(1)))
 
-    def on_peaks(counts: Mapping[str, float], order: int) -> float:
-        return sum(n for key, n in counts.items() if is_peak(int(key, 2), order, result.phase_bits))
+    def on_peaks(counts: Mapping[str, float]) -> float:
+        return sum(n for key, n in counts.items() if is_peak(int(key, 2), period, result.run.bits))
 
-    return on_peaks(_reversed(top), result.order) > on_peaks(top, result.order)
+    return on_peaks(_reversed(top)) > on_peaks(top)
 
 
-def _fits_far_better(other: OrderResult, result: OrderResult) -> bool:
+def _fits_far_better(other: Result, result: Result) -> bool:
     theirs, ours = other.evidence.peak_share, result.evidence.peak_share
-    if other.order is None or theirs < _BETTER_RATIO * ours:
+    if not other.answered or theirs < _BETTER_RATIO * ours:
         return False
     tested = other.evidence.shots_tested
     if not tested:

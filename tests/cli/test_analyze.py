@@ -1,5 +1,8 @@
 import io
 import json
+import os
+
+import pytest
 
 from shor_qiskit.cli.main import main
 
@@ -47,3 +50,57 @@ def test_advice_and_notes_stay_out_of_json(monkeypatch, capsys):
 def test_a_bad_plot_name_is_refused_before_reading(capsys, tmp_path):
     assert main(["analyze", str(tmp_path / "missing"), *PROBLEM, "--plot", "a.doc"]) == 2
     assert ".png" in capsys.readouterr().err
+
+
+OWN = {
+    "order 21 --base 2 --phase-bits 6": ("order", 6),
+    "order 21 --base 2 --phase-bits 6 --up-to-sign": ("order", 6),
+    "order 11 --base 2 --phase-bits 6 --up-to-sign": ("period", 5),
+    "factor 21 --base 2 --phase-bits 6": ("factors", [3, 7]),
+    "factor 35 --base 2 --algorithm ekera-hastad": ("factors", [5, 7]),
+    "dlog 7 --base 2 --target 4": ("exponent", 2),
+    "dlog 7 --base 2 --target 4 --order 6": ("exponent", 2),
+    "dlog --curve 13,0,7 --base 11,5 --target 11,8 --order 7": ("exponent", 6),
+}
+
+
+@pytest.mark.parametrize("command", OWN)
+def test_own_results_need_no_flags(monkeypatch, capsys, tmp_path, command):
+    assert main([*command.split(), "--shots", "200", "--seed", "1", "--json"]) == 0
+    pipe(monkeypatch, printed := capsys.readouterr().out)
+    ran = json.loads(printed).get("runs", [json.loads(printed)])[-1]
+    plot = ["--plot", str(tmp_path / "a.svg")] * ("order 21" not in command)
+    assert main(["analyze", "-", "--json", *plot]) == 0
+    result = json.loads(capsys.readouterr().out)
+    key, answer = OWN[command]
+    assert (result[key], result["notes"]) == (answer, [])
+    assert [result[key] for key in ("counts", "shots", "evidence")] == [
+        ran[key] for key in ("counts", "shots", "evidence")
+    ]
+    assert (tmp_path / "a.svg").exists() == bool(plot)
+
+
+def test_other_files_need_the_problem(monkeypatch, capsys):
+    pipe(monkeypatch, '{"0100": 9}')
+    assert main(["analyze", "-", "--base", "7"]) == 2
+    assert "give --modulus" in capsys.readouterr().err
+
+
+def test_a_frame_of_shots(monkeypatch, capsys):
+    pipe(monkeypatch, ",exponent\n0,64\n1,192\n2,128\n3,64")
+    assert main(["analyze", "-", *PROBLEM, "--phase-bits", "8", "--json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert (result["shots"], result["order"]) == (4, 4)
+
+
+def test_a_terminal_is_prompted_and_ends_at_the_first_ctrl_d(monkeypatch, capsys):
+    keyboard, terminal = pytest.importorskip("pty").openpty()
+    # Whatever follows the first Ctrl-D would be a second set of counts.
+    os.write(keyboard, b'{"0100": 9}\n\x04{"1000": 1}\n\x04\x04\x04')
+    with open(terminal) as stdin:
+        monkeypatch.setattr("sys.stdin", stdin)
+        assert main(["analyze", "-", *PROBLEM]) == 0
+    os.close(keyboard)
+    output = capsys.readouterr()
+    assert "press Ctrl-D" in output.err
+    assert "9 shots" in output.out

@@ -1,0 +1,193 @@
+"""A column, what its cells look like, and bits that come one to a cell."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from shor_qiskit.checks import brief
+from shor_qiskit.counts import names
+from shor_qiskit.counts.numbers import looks_like_number
+from shor_qiskit.counts.outcomes import are_bits, has_padding, looks_like_outcome, unwrap
+
+#: Those that write an outcome as a list of bits.
+LISTS_OF_BITS = "Cirq, pytket and Braket"
+TUPLE = re.compile(r"(?<!\w)[(\[] *+\d++(?:(?:, *+| ++)\d++)*+,? *+[)\]]")
+
+_SAMPLE = 200
+# Booleans and floats are equal to these integers, so they are found too.
+_BIT: dict[Any, str] = {0: "0", 1: "1", "0": "0", "1": "1", "False": "0", "True": "1"}
+_FLOAT_BIT = re.compile(r"([01])(?:[.,]0*+)?(?:[eE]\+?0++)?")
+_NUMBERED = re.compile(r"(.*?)[\W_]*+(\d{1,9})\W*")
+
+
+@dataclass(eq=False)
+class Column:
+    """Cells as text, numbers or lists of numbers. Its first cells decide what it looks like."""
+
+    name: str
+    cells: Sequence[Any]
+    #: Whether the form marks it as the labels of the rows.
+    is_index: bool = False
+    #: Whether the form marks it as counts, as the values of a dictionary by tuple are.
+    is_count: bool = False
+    #: Set where it was put together from single bits, qubit 0 leftmost.
+    sdk: str | None = None
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def headed(cls, heading: object, cells: Sequence[Any]) -> "Column":
+        """The column under a heading or a key. pandas numbers those that have no name."""
+        name = "" if str(heading).isdigit() else str(heading)
+        is_index = bool(name and names.ROW_NUMBER.match(name))
+        return cls("" if is_index else name, cells, is_index)
+
+    def named(self, pattern: re.Pattern[str]) -> bool:
+        return bool(pattern.search(self.name))
+
+    @cached_property
+    def texts(self) -> list[str]:
+        return list(map(str, self.cells))
+
+    @property
+    def bare_texts(self) -> list[str]:
+        return list(map(unwrap, self.texts))
+
+    @cached_property
+    def sample(self) -> list[str]:
+        return [unwrap(str(cell)) for cell in self.cells[:_SAMPLE]]
+
+    @property
+    def has_numbers(self) -> bool:
+        return any(map(is_value, self.sample))
+
+    @property
+    def says_counts(self) -> bool:
+        return self.is_count or (self.named(names.COUNT) and not self.is_padded and not self.sdk)
+
+    @property
+    def is_numeric(self) -> bool:
+        # One stray cell must lead to a message about that cell, so any other is enough.
+        if isinstance(self.cells[0], int | float) or is_tuple(self.cells[0]):
+            return True
+        if self.named(names.COUNT):
+            return any(cell not in ("", "None") for cell in self.sample)
+        return any(is_value(cell) or cell in _BIT for cell in self.sample)
+
+    @property
+    def is_whole(self) -> bool:
+        return 2 * sum(map(looks_like_outcome, self.sample)) > len(self.sample)
+
+    @property
+    def are_bits(self) -> bool:
+        return are_bits(self.sample)
+
+    @property
+    def is_padded(self) -> bool:
+        return has_padding([cell for cell in self.sample if not cell.strip("01 ")]) or self.is_hex
+
+    @property
+    def is_hex(self) -> bool:
+        return self.sample[0].lower().startswith(("0x", "0b"))
+
+    @cached_property
+    def repeats(self) -> bool:
+        return len(set(self.texts)) < len(self.texts)
+
+    @property
+    def is_constant(self) -> bool:
+        return len(set(self.sample)) == 1 and len(set(self.texts)) == 1
+
+    @property
+    def counts_up(self) -> bool:
+        """Whether it reads 0, 1, 2 ... or 1, 2, 3 ..., throughout."""
+        numbers = enumerate(self.cells, self.sample[0] == "1")
+        return all(unwrap(str(cell)) == f"{number:d}" for number, cell in numbers)
+
+    @property
+    def total(self) -> object:
+        """The sum of whole numbers; otherwise something equal to no other total."""
+        whole = all(text.isdecimal() and len(text) < 16 for text in self.texts)
+        return sum(map(int, self.texts)) if whole else self
+
+    def fits(self, width: int | None) -> bool:
+        """Whether these could be decimal outcomes of `width` bits."""
+        return width is not None and all(
+            text.isdecimal() and len(text) < 4000 and not int(text) >> width for text in self.texts
+        )
+
+
+def is_value(text: str) -> bool:
+    """Tell whether a cell could be an outcome or a count."""
+    return looks_like_outcome(text) or looks_like_number(text) or bool(TUPLE.fullmatch(text))
+
+
+def is_tuple(cell: Any) -> bool:
+    """Tell whether a cell holds several numbers, or is the text of one that does."""
+    return isinstance(cell, list | tuple) or (isinstance(cell, str) and bool(TUPLE.fullmatch(cell)))
+
+
+def _items(cell: Any) -> Sequence[Any]:
+    if isinstance(cell, str):
+        return re.findall(r"\d+", cell) if TUPLE.fullmatch(cell) else [cell]
+    return cell if isinstance(cell, list | tuple) else [cell]
+
+
+def _bit(cell: Any) -> str:
+    """A bit as a digit. Anything else stays as it is, for a later message to name."""
+    if isinstance(cell, str) and (found := _FLOAT_BIT.fullmatch(cell)):
+        return found[1]
+    return _BIT.get(cell, f"[{cell}]") if isinstance(cell, str | int | float) else "?"
+
+
+def _bit_string(row: Sequence[Any]) -> str:
+    try:
+        return "".join(map(_BIT.__getitem__, row))
+    except (KeyError, TypeError):
+        return "".join(map(_bit, row))
+
+
+def unpack_tuples(column: Column) -> list[Column]:
+    """A column of lists as one column of bit strings or, if they are not bits, as several."""
+    if not is_tuple(column.cells[0]):
+        return [column]
+    rows = list(map(_items, column.cells))
+    if not "".join(map(_bit_string, rows[:_SAMPLE])).strip("01"):
+        return [Column(column.name, list(map(_bit_string, rows)), sdk=column.sdk or LISTS_OF_BITS)]
+    if len(set(map(len, rows))) > 1:
+        return []
+    parts = list(zip(*rows, strict=True))
+    return [Column(column.name * (len(parts) == 1), cells) for cells in parts]
+
+
+def join_single_bits(columns: list[Column]) -> list[Column]:
+    """Put together the columns that hold a bit each: `q0, q1`, or ones with no names."""
+    single = [
+        column
+        for column in columns
+        if all(_bit(cell) in ("0", "1") for cell in column.sample) and not column.says_counts
+    ]
+    if len(single) < 2 or (len(columns) == 2 >= len(single[0].cells) and not single[0].name):
+        return columns
+    numbered = [_NUMBERED.fullmatch(column.name) for column in single]
+    registers: dict[str, list[tuple[int, Column]]] = defaultdict(list)
+    for position, (column, found) in enumerate(zip(single, numbered, strict=True)):
+        stem, number = (found[1], int(found[2])) if found and all(numbered) else ("", position)
+        registers[stem].append((number, column))
+    joined = [_register(stem, bits) for stem, bits in registers.items()]
+    return joined + [column for column in columns if column not in single]
+
+
+def _register(name: str, bits: list[tuple[int, Column]]) -> Column:
+    numbers = [number for number, _ in bits]
+    # A heading such as q2, q1, q0 is in Qiskit's order already, but Cirq's q(2) come in any.
+    as_qiskit = numbers == sorted(numbers, reverse=True) and "(" not in bits[0][1].name
+    # Our own circuits put the least significant bit first, wherever they ran.
+    descending = name == "outcome" or (as_qiskit and len(bits) > 1)
+    columns = [column for _, column in sorted(bits, key=lambda bit: bit[0], reverse=descending)]
+    cells = list(map(_bit_string, zip(*(column.cells for column in columns), strict=True)))
+    if descending:
+        return Column(name, cells, notes=(f"{brief(columns[-1].name)} was read as the lowest bit",))
+    return Column(name, cells, sdk=columns[0].sdk or LISTS_OF_BITS)
