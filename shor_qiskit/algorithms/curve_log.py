@@ -14,6 +14,7 @@ from shor_qiskit.algorithms.dlog import (
     without_a_circuit,
     without_an_order,
 )
+from shor_qiskit.arithmetic.curves.tabulated import MAX_BITS as MAX_TABLE_BITS
 from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.curve_log import CurveLog
 from shor_qiskit.checks import brief, option
@@ -31,6 +32,8 @@ logger = logging.getLogger(__name__)
 
 #: A simulator holds an amplitude for each multiple of the base. Past this, a shot takes too long.
 MAX_ORDER_BITS = 24
+# Beyond this, a division entangles too many qubits for a matrix product state.
+_MAX_AER_FIELD_BITS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,13 +81,7 @@ def curve_log(
     problem = CurveLog.checked(curve, base, target, order, phase_bits)
     if (plain := decode(problem, Run())).classical:
         return plain
-    bits = min(problem.group_order or curve.p, curve.p).bit_length()
-    if bits > MAX_ORDER_BITS and checked.get("max_memory") is None:
-        anyway = f", or {option('max_memory')} lets a simulator try" * (curve.bits <= 32)
-        raise LimitError(
-            f"a group of about 2^{bits} points is too large to run: the limit is "
-            f"2^{MAX_ORDER_BITS}; `shor estimate` gives its cost on a quantum computer{anyway}"
-        )
+    _check_runnable(problem, checked)
 
     def settled(counts: dict[int, int]) -> object:
         order = _order(problem, counts)
@@ -92,6 +89,24 @@ def curve_log(
 
     logger.info("Finding a logarithm on %s", curve)
     return decode(problem, run_problem(problem, checked, settled))
+
+
+def _check_runnable(problem: CurveLog, options: Options) -> None:
+    """Refuse what no simulator would finish. Unlike a modulus, a curve tells its group's size."""
+    bits = min(problem.group_order or problem.p, problem.p).bit_length()
+    if bits > MAX_ORDER_BITS and options.get("max_memory") is None:
+        anyway = f", and {option('max_memory')} lets a simulator try" * (problem.modulus_bits <= 32)
+        raise LimitError(
+            f"a group of about 2^{bits} points is too large to run: the limit is "
+            f"2^{MAX_ORDER_BITS}; `shor estimate` gives its cost on a quantum computer{anyway}"
+        )
+    method = options.get("method", "auto")
+    tables = method in ("auto", "tabulated") and problem.modulus_bits <= MAX_TABLE_BITS
+    if options["backend"] == "aer" and not tables and problem.modulus_bits > _MAX_AER_FIELD_BITS:
+        raise LimitError(
+            f"Aer runs a curve's tables up to {MAX_TABLE_BITS} bits and its field arithmetic up to "
+            f"{_MAX_AER_FIELD_BITS}, and p has {problem.modulus_bits}; use the backend sparse"
+        )
 
 
 def decode(problem: CurveLog, run: Run) -> CurveLogResult:

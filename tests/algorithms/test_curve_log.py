@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from shor_qiskit import Curve, curve_log, curve_log_circuit
+from shor_qiskit import Curve, compile_circuit, curve_log, curve_log_circuit
 from shor_qiskit.algorithms.table import decode, make_problem, stored_problem
 from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.pipeline.run import Run
@@ -92,3 +92,25 @@ def test_a_real_key_is_refused():
     curve = Curve.named("P-256")
     with pytest.raises(LimitError, match="shor estimate"):
         curve_log(curve, curve.base, curve.multiply(5, curve.base))
+
+
+@pytest.mark.parametrize(("bits", "method"), [(6, "ripple"), (12, "auto")])
+def test_aer_refuses_what_it_would_not_finish(bits, method):
+    p, order, base, target, _ = PRIZE[bits]
+    with pytest.raises(LimitError, match="backend sparse"):
+        curve_log(Curve(p, 0, 7), base, target, order=order, method=method, backend="aer")
+
+
+@pytest.mark.newest
+def test_the_four_bit_curve_is_a_signal_on_a_device():
+    result = curve_log(TINY, (11, 5), (11, 8), order=7, backend="fake_boston", shots=300, seed=1)
+    assert (result.exponent, result.evidence.verdict) == (6, "signal")
+
+
+@pytest.mark.parametrize(
+    ("bits", "most"), [(4, 130), pytest.param(6, 1100, marks=pytest.mark.slow)]
+)
+def test_two_qubit_gates(bits, most):
+    p, order, base, target, _ = PRIZE[bits]
+    circuit = curve_log_circuit(Curve(p, 0, 7), base, target, order=order, method="tabulated")
+    assert compile_circuit(circuit).report.two_qubit_gates <= most

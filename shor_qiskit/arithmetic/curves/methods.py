@@ -13,13 +13,14 @@ from shor_qiskit.arithmetic.curves.addition import (
 )
 from shor_qiskit.arithmetic.curves.chord import Tables, addition_steps
 from shor_qiskit.arithmetic.curves.routine import Field, Routine
+from shor_qiskit.arithmetic.curves.tabulated import WIDER_BITS
 from shor_qiskit.arithmetic.parts.block import Step
 from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter
 from shor_qiskit.arithmetic.parts.multiplier import ANY_BITS, Tuning
 from shor_qiskit.arithmetic.parts.temporary_and import Erasing
 from shor_qiskit.classical.curve import Curve, Point
 
-# A wider table has millions of points, and saves under a tenth of the Toffolis.
+# A wider table would take minutes to make.
 _WIDEST_TABLE = 16
 
 
@@ -104,7 +105,7 @@ class Ripple(FieldMethod):
     """The fewest qubits that scale, and the quickest to simulate: one addition for each bit."""
 
     name = "ripple"
-    best_for: ClassVar = {"gates": ANY_BITS[11:], "qubits": ANY_BITS[11:], "sparse": ANY_BITS}
+    best_for: ClassVar = {"qubits": WIDER_BITS, "sparse": ANY_BITS}
 
     def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
         super().__init__(curve, tuning)
@@ -120,6 +121,7 @@ class Windowed(FieldMethod):
 
     name = "windowed"
     erases = True
+    best_for: ClassVar = {"gates": WIDER_BITS}
 
     def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
         super().__init__(curve, tuning)

@@ -24,8 +24,9 @@ from shor_qiskit.classical.bits import set_bits, xor_terms
 from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.errors import LimitError
 
-#: The widest p for each tuning. Gates and time double with each bit.
-MAX_BITS: dict[Tuning, int] = {"all-to-all": 10, "simulation": 12}
+#: The widest p. Gates double with each bit, and one more would make arithmetic the smaller.
+MAX_BITS = 10
+TABLE_BITS, WIDER_BITS = ANY_BITS[: MAX_BITS + 1], ANY_BITS[MAX_BITS + 1 :]
 
 
 @lru_cache(maxsize=16)
@@ -48,14 +49,14 @@ class Tabulated(PointMethod):
     name = "tabulated"
     tunings = ("all-to-all", "simulation")
     style = "table"
-    best_for: ClassVar = {"gates": ANY_BITS[:11], "qubits": ANY_BITS[:11], "dense": ANY_BITS}
+    best_for: ClassVar = {"gates": TABLE_BITS, "qubits": TABLE_BITS, "dense": ANY_BITS}
 
     def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
         super().__init__(curve, tuning)
-        if curve.bits > MAX_BITS[self.tuning]:
+        if curve.bits > MAX_BITS:
             raise LimitError(
                 f"method tabulated grows exponentially and takes a p of at most "
-                f"{MAX_BITS[self.tuning]} bits, not {curve.bits}; method ripple scales"
+                f"{MAX_BITS} bits, not {curve.bits}; method ripple scales"
             )
         self.work_bits = len(ranks(curve)).bit_length()
         # A dense simulator pays more for a second control than for the addition saved.
@@ -64,7 +65,7 @@ class Tabulated(PointMethod):
     @staticmethod
     def rough_gates(bits: int) -> int:
         # A wider table is refused with better advice than its size would get.
-        return 2 * bits << min(bits, MAX_BITS["all-to-all"])
+        return 2 * bits << min(bits, MAX_BITS)
 
     def encode(self, point: Point) -> int:
         return ranks(self.curve)[point]
