@@ -61,7 +61,8 @@ def make_problem(
             continue
         if missing := {each.name for each in taken if each.default is each.empty} - given.keys():
             asked = " and ".join(map(option, given)) or chosen
-            raise InputError(f"{asked} needs a {option(min(missing))}")
+            which = " other than the identity" * on_curve
+            raise InputError(f"{asked} needs a {option(min(missing))}{which}")
         return checked(modulus, base, **given).buildable()
     raise InputError(f"{option(min(unknown))} does not go with {chosen}")
 

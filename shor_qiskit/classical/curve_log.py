@@ -1,9 +1,13 @@
 """The order of a curve's point, from a multiple of it or from measured phases."""
 
+import math
 from collections.abc import Mapping
 
 from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.classical.period import recover_period, reduce_to_period
+from shor_qiskit.classical.primes import primes_below
+
+_MOST_SIEVED = 1 << 25
 
 
 def reduce_point_order(curve: Curve, point: Point, multiple: int) -> int:
@@ -12,7 +16,16 @@ def reduce_point_order(curve: Curve, point: Point, multiple: int) -> int:
     >>> reduce_point_order(Curve(13, 0, 7), (11, 5), 84)
     7
     """
-    return reduce_to_period(multiple, lambda times: curve.multiply(times, point) is None)
+
+    def annuls(times: int) -> bool:
+        return curve.multiply(times, point) is None
+
+    order = reduce_to_period(multiple, annuls)
+    if curve.most_points < min(order, _MOST_SIEVED):
+        # The multiple was too hard to factor, but no prime above the group's size can be needed.
+        primes = (prime for prime in primes_below(curve.most_points + 1) if order % prime == 0)
+        order = reduce_to_period(math.gcd(order, math.prod(primes) ** (curve.bits + 1)), annuls)
+    return order
 
 
 def decode_point_order(

@@ -38,6 +38,11 @@ class PointBlock(Block):
             f"{verb}{shown or in_words(None)}",
         )
 
+    @property
+    def factors(self) -> Window:
+        """One for each control, as a multiplier has. Drawings count them."""
+        return self.points
+
 
 class PointAddition(PointBlock):
     """|c⟩|P⟩|0⟩ → |c⟩|P + Σ c_i·points[i]⟩|0⟩ for every point P of the curve, with no phase."""
