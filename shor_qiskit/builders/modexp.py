@@ -1,31 +1,47 @@
 """Modular exponentiation as a list of queries, and as a circuit."""
 
-from collections.abc import Sequence
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from qiskit.circuit import QuantumCircuit, QuantumRegister
 
 from shor_qiskit.arithmetic.methods.table import make_method
-from shor_qiskit.arithmetic.parts.first_window import EitherSign
+from shor_qiskit.arithmetic.parts.first_window import FirstWindow
 from shor_qiskit.arithmetic.parts.multiplier import Method
 from shor_qiskit.builders.sampling import Query, apply_query, measuring_order
 from shor_qiskit.checks import MAX_PHASE_BITS, check_base, check_integer, check_modulus
 
 
-class Exponentiation(NamedTuple):
+@dataclass(frozen=True)
+class Exponentiation:
     """The gates that take a workspace of zeros to Π base^exponent mod N."""
 
     queries: list[Query]
     workspace: list[QuantumRegister]
     #: How many multiplications by 1 were left out.
     dropped: int
+    #: If it is readable, the whole workspace at the end for each x, unless that is just x.
+    codes: tuple[int, ...] | None = None
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.queries, self.workspace, self.dropped))
 
 
 def exponentiation(
-    method: Method, powers: Sequence[tuple[int, int]], *, up_to_sign: bool = False
+    method: Method,
+    powers: Sequence[tuple[int, int]],
+    *,
+    up_to_sign: bool = False,
+    effort: str = "default",
+    readable: bool = False,
+    plain: bool = False,
 ) -> Exponentiation:
-    """Raise each (base, exponent bits) in `powers` to a register of its own, and multiply."""
+    """Raise each (base, exponent bits) in `powers` to a register of its own, and multiply.
+
+    The method may leave anything in the workspace, unless that must be `readable` by the `codes`,
+    or hold the `plain` product.
+    """
     constants = []
     for constant, bits in powers:
         for _ in range(bits):
@@ -35,26 +51,28 @@ def exponentiation(
     ones = (1, method.modulus - 1) if up_to_sign else (1,)
     needed = [bit for bit in order if constants[bit] not in ones]
 
-    def window(start: int, size: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        bits = tuple(reversed(needed[start : start + size]))
-        return bits, tuple(constants[bit] for bit in bits)
+    factors = [constants[bit] for bit in needed]
+    stages = (
+        method.plain_stages(factors)
+        if plain
+        else method.stages(factors, up_to_sign, effort, readable)
+    )
+    queries, read, codes = [], 0, None
+    for stage in stages:
+        block, bits, looks_back, wires, codes = stage
+        controls = tuple(reversed(needed[read - looks_back : read + bits]))
+        queries.append(Query(block, controls, wires=wires))
+        read += bits
+    if (readable or plain) and (finish := method.finish()) is not None:
+        queries.append(Query(finish, ()))
 
-    first = 0 if up_to_sign else method.first_window
-    bits_read, factors = window(0, first)
-    opening = method.start(factors)
-    if up_to_sign:
-        opening = EitherSign(method.modulus, opening, line=method.tuning == "line")
-    queries = [Query(opening, bits_read)]
-    multiplier = cache(method.multiplier)
-    for start in range(first, len(needed), method.window):
-        bits_read, factors = window(start, method.window)
-        queries.append(Query(multiplier(factors), bits_read))
-
-    workspace = [QuantumRegister(method.bits, "work")]
     width = max(query.gate.num_qubits - len(query.bits) for query in queries)
-    if width > method.bits:
-        workspace.append(QuantumRegister(width - method.bits, "ancilla"))
-    return Exponentiation(queries, workspace, len(order) - len(needed))
+    # A lookup may write a code that is shorter than the modulus.
+    work = len(queries[0].gate.work) if isinstance(queries[0].gate, FirstWindow) else method.bits
+    workspace = [QuantumRegister(work, "work")]
+    if width > work:
+        workspace.append(QuantumRegister(width - work, "ancilla"))
+    return Exponentiation(queries, workspace, len(order) - len(needed), codes if readable else None)
 
 
 def modexp_circuit(
@@ -73,14 +91,14 @@ def modexp_circuit(
     base = check_base(base, modulus)
     bits = check_integer("exponent_bits", exponent_bits, 1, MAX_PHASE_BITS)
     chosen = make_method(method, modulus)
-    queries, workspace, dropped = exponentiation(chosen, [(base, bits)])
+    queries, workspace, dropped = exponentiation(chosen, [(base, bits)], plain=True)
     exponent = QuantumRegister(bits, "exponent")
     circuit = QuantumCircuit(
         exponent, *workspace, name="modexp", metadata={"method": chosen.name, "dropped": dropped}
     )
-    circuit.metadata["arithmetic_error"] = chosen.error_bound(len(queries) - 1)
-    if (finish := chosen.finish()) is not None:
-        queries.append(Query(finish, ()))
+    circuit.metadata["arithmetic_error"] = chosen.error_bound(
+        sum(bool(query.bits) for query in queries[1:])
+    )
     targets = circuit.qubits[bits:]
     for query in queries:
         apply_query(circuit, query, [exponent[bit] for bit in query.bits], targets)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.arithmetic.methods.table import make_method
+from shor_qiskit.arithmetic.methods.table import best_methods
+from shor_qiskit.arithmetic.parts.multiplier import Method
 from shor_qiskit.builders.modexp import exponentiation
 from shor_qiskit.builders.phase import ControlledPowers, PhaseEstimation
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import check_base, check_modulus, check_phase_bits
-from shor_qiskit.facts import check_sign
+from shor_qiskit.facts import Goal, check_sign
 
 
 @dataclass(frozen=True)
@@ -36,10 +37,19 @@ class MultiplicationPhase(PhaseEstimation):
     def modulus_bits(self) -> int:
         return self.modulus.bit_length()
 
+    def method_class(self, name: str) -> type[Method]:
+        return self.best_methods("gates")[0] if name == "auto" else super().method_class(name)
+
+    def best_methods(self, goal: Goal) -> list[type[Method]]:
+        # Up to sign, a table has half the rows.
+        return best_methods(goal, self.modulus_bits - self.ignores_sign)
+
     def controlled_powers(self, design: Design) -> ControlledPowers:
-        method = make_method(design.method, self.modulus, design.tuning)
+        method = self.method_class(design.method)(self.modulus, design.tuning)
         powers = list(zip(self.factors, self.register_bits, strict=True))
-        queries, workspace, dropped = exponentiation(method, powers, up_to_sign=self.ignores_sign)
+        queries, workspace, dropped = exponentiation(
+            method, powers, up_to_sign=self.ignores_sign, effort=design.effort
+        )
         metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}
         metadata["arithmetic_error"] = method.error_bound(len(queries) - 1)
         return ControlledPowers(queries, workspace, method.tuning, metadata)

@@ -6,11 +6,11 @@ from typing import Any, ClassVar
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.arithmetic.methods.table import METHODS
-from shor_qiskit.arithmetic.parts.multiplier import Tuning
+from shor_qiskit.arithmetic.methods.table import METHODS, best_methods, method_class
+from shor_qiskit.arithmetic.parts.multiplier import Method, Tuning
 from shor_qiskit.arithmetic.parts.qft import check_cutoff
 from shor_qiskit.checks import check_choice
-from shor_qiskit.facts import EFFORTS, METADATA_VERSION
+from shor_qiskit.facts import EFFORTS, METADATA_VERSION, Goal
 
 LAYOUTS = ("auto", "full", "recycled")
 
@@ -51,6 +51,14 @@ class Problem(ABC):
     def modulus_bits(self) -> int | None:
         """The size of its modular arithmetic; None if it has none, and so no method."""
         return None
+
+    def method_class(self, name: str) -> type[Method]:
+        """Its method of that name."""
+        return method_class(name, self.modulus_bits or 0)
+
+    def best_methods(self, goal: Goal) -> list[type[Method]]:
+        """Its methods that can be best for a goal."""
+        return best_methods(goal, self.modulus_bits or 0)
 
     @property
     @abstractmethod

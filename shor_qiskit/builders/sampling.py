@@ -39,6 +39,8 @@ class Query(NamedTuple):
     bits: tuple[int, ...]
     #: How many qubits at the start of the workspace the gate passes over.
     skip: int = 0
+    #: The order in which the gate takes the qubits after those, if not as they stand.
+    wires: Sequence[int] | None = None
 
 
 def measuring_order(register_bits: Sequence[int]) -> list[int]:
@@ -95,6 +97,8 @@ def apply_query(
 ) -> None:
     """Append a query by Qiskit's fast path: checking thousands of qubits a gate would be slow."""
     targets = workspace[query.skip : query.skip + query.gate.num_qubits - len(controls)]
+    if query.wires is not None:
+        targets = [workspace[query.skip + wire] for wire in query.wires]
     append_unchecked(circuit, CircuitInstruction(query.gate, [*controls, *targets]))
 
 

@@ -9,15 +9,17 @@ from qiskit.circuit import QuantumCircuit
 from qiskit.providers import BackendV2
 from qiskit.synthesis import synth_qft_line
 from qiskit.transpiler import Target, TranspilerError
+from qiskit.transpiler.passes import GatesInBasis
 from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPluginManager
 
 from shor_qiskit.arithmetic.parts.qft import qft_circuit
 from shor_qiskit.backends.table import ALL_TO_ALL
+from shor_qiskit.compiler import placement
 from shor_qiskit.compiler.device import FEED_FORWARD
 from shor_qiskit.compiler.erasure import dynamic_form
 from shor_qiskit.compiler.lowering import lower
 from shor_qiskit.compiler.report import Report, make_report
-from shor_qiskit.compiler.routing import lay_on_line, route, translate
+from shor_qiskit.compiler.routing import Settings, lay_on_line, route, route_by_beam, translate
 from shor_qiskit.compiler.schedule import schedule
 from shor_qiskit.compiler.size import check_gates
 from shor_qiskit.display import Displayed
@@ -50,35 +52,50 @@ class Compiled(Displayed):
         return str(self.report)
 
 
-def compile_as_given(circuit: QuantumCircuit, device: BackendV2 | None, seed: int = 0) -> Compiled:
+def compile_as_given(
+    circuit: QuantumCircuit, device: BackendV2 | None, settings: Settings
+) -> Compiled:
     """Transpile a circuit that no problem describes."""
     check_gates(circuit)
     if Facts.stored_in(circuit.metadata).tuning == "line":
         # Once changed, it may no longer fit a line.
         circuit = circuit.copy()
         del circuit.metadata["tuning"]
-    if device is None:
-        return compile_best([circuit], device, seed)
+    if device is None or settings.pass_manager is not None:
+        return compile_best([circuit], device, settings)
     check_fit([circuit], device, lambda: "use a larger device")
-    return compile_best([circuit, *_qft_on_line(circuit)], device, seed)
+    return compile_best([circuit, *_qft_on_line(circuit)], device, settings)
 
 
-def compile_best(circuits: list[QuantumCircuit], device: BackendV2 | None, seed: int) -> Compiled:
-    """Transpile circuits that do the same, and keep the one with the least cost."""
+def compile_best(
+    circuits: list[QuantumCircuit],
+    device: BackendV2 | None,
+    settings: Settings,
+    *,
+    ours: bool = False,
+) -> Compiled:
+    """Transpile circuits that do the same, and keep the one with the least cost.
+
+    Circuits that are `ours` are as a builder made them, so they start from zeros.
+    """
     name = ALL_TO_ALL if device is None else device.name
     logger.info("Transpiling for %s", name)
     try:
-        if device is None:
+        if settings.pass_manager is not None:
+            logical = circuits[0]
+            compiled = settings.pass_manager.run(_lowered(logical))
+            timing = device and schedule(_checked_for(device, compiled), device.target)
+        elif device is None:
             logical, lowered = min(
                 ((circuit, _lowered(circuit)) for circuit in circuits),
                 key=lambda pair: pair[1].num_nonlocal_gates(),
             )
-            compiled, timing = translate(lowered, seed), None
+            compiled, timing = translate(lowered, settings), None
         else:
             fitting = [c for c in circuits if c.num_qubits <= (device.num_qubits or c.num_qubits)]
             trials = (
                 (logical, routed, schedule(routed, device.target))
-                for logical, routed in _routings(fitting, device.target, seed)
+                for logical, routed in _routings(fitting, device.target, settings, ours)
             )
             logical, compiled, timing = min(
                 trials, key=lambda trial: (trial[2].risk, trial[1].num_nonlocal_gates())
@@ -115,8 +132,20 @@ def check_fit(circuits: list[QuantumCircuit], device: BackendV2, advice: Callabl
         )
 
 
+def _checked_for(device: BackendV2, circuit: QuantumCircuit) -> QuantumCircuit:
+    """What a user's pass manager gave, if the device can run it."""
+    check = GatesInBasis(target=device.target)
+    check(circuit)
+    if not check.property_set["all_gates_in_basis"]:
+        raise InputError(
+            f"pass_manager left instructions that {device.name} cannot run; make it for that "
+            "backend, as generate_preset_pass_manager(backend=...) does"
+        )
+    return circuit
+
+
 def _routings(
-    circuits: list[QuantumCircuit], target: Target, seed: int
+    circuits: list[QuantumCircuit], target: Target, settings: Settings, ours: bool
 ) -> Iterator[tuple[QuantumCircuit, QuantumCircuit]]:
     fewest: dict[tuple[str | None, str | None], int] = {}
     for logical in circuits:
@@ -126,7 +155,12 @@ def _routings(
         expected = lowered.num_nonlocal_gates() * (_LINE_WEIGHT if on_line else _ROUTING_WEIGHT)
         if any(gates < expected for other, gates in fewest.items() if other != design):
             continue
-        for routed in (lay_on_line if on_line else route)(lowered, target, seed):
+        searched = ours and not on_line and placement.suits(lowered)
+        found = list(route_by_beam(lowered, target, settings)) if searched else []
+        # Sabre does better only where every qubit meets every other, as in a large adder.
+        if not found or built.method != "tabulated":
+            found += (lay_on_line if on_line else route)(lowered, target, settings)
+        for routed in found:
             gates = routed.num_nonlocal_gates()
             fewest[design] = min(gates, fewest.get(design, gates))
             yield logical, routed

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection
 from heapq import nsmallest
+from statistics import median
 
 from qiskit.transpiler import Target
 
@@ -20,6 +21,11 @@ def has_feed_forward(target: Target) -> bool:
     return FEED_FORWARD.issubset(target.operation_names)
 
 
+def is_sparse(target: Target) -> bool:
+    """Whether its qubits have at most four neighbours, so that routing adds many gates."""
+    return 0 < max(map(len, coupler_costs(target).values()), default=0) <= 4
+
+
 def error_of(target: Target, name: str, qubits: tuple[int, ...]) -> float:
     """The calibrated error of an instruction; 0 where none is given."""
     properties = target[name].get(qubits) if name in target else None
@@ -32,6 +38,16 @@ def decay_rate(target: Target, qubit: int) -> float:
     if not properties:
         return 0.0
     return 1 / (4 * (properties.t1 or math.inf)) + 1 / (2 * (properties.t2 or math.inf))
+
+
+def layer_seconds(target: Target) -> float:
+    """About how long a two-qubit gate takes, with the one-qubit gates before it."""
+    times: dict[int, list[float]] = {1: [], 2: []}
+    for name, calibrations in target.items():
+        for qubits, properties in calibrations.items():
+            if qubits and properties and (len(qubits) == 2 or name == "sx"):
+                times[len(qubits)].append(properties.duration or 0.0)
+    return median(times[2] or [0.0]) + 2 * median(times[1] or [0.0])
 
 
 def working_part(target: Target, within: Collection[int] | None = None) -> Target:
@@ -62,13 +78,13 @@ def working_part(target: Target, within: Collection[int] | None = None) -> Targe
     return working
 
 
-def coupler_costs(target: Target) -> dict[int, dict[int, float]]:
+def coupler_costs(target: Target, wait: float = _WAIT_PER_GATE) -> dict[int, dict[int, float]]:
     """For each qubit, its neighbours and the error to expect from one gate with each."""
     costs: dict[int, dict[int, float]] = {}
     for name, calibrations in target.items():
         for qubits in calibrations:
             if qubits is not None and len(qubits) == 2:
-                waiting = _WAIT_PER_GATE * sum(decay_rate(target, qubit) for qubit in qubits)
+                waiting = wait * sum(decay_rate(target, qubit) for qubit in qubits)
                 cost = error_of(target, name, qubits) + waiting
                 for first, second in (qubits, qubits[::-1]):
                     known = costs.setdefault(first, {})

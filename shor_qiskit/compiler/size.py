@@ -2,7 +2,7 @@
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.arithmetic.methods.table import method_class
+from shor_qiskit.arithmetic.curves.addition import PointAddition
 from shor_qiskit.arithmetic.parts.multiplier import Method, Multiplier
 from shor_qiskit.builders.problem import Problem
 from shor_qiskit.builders.sampling import CORRECTION_REACH
@@ -15,7 +15,7 @@ MAX_GATES_IN_BLOCKS = 100_000_000
 def rough_gates(problem: Problem, method: str) -> int:
     """About how many gates the lowered circuit has, from its sizes alone."""
     bits, phase_bits = problem.modulus_bits or 0, problem.outcome_bits
-    per_phase_bit = method_class(method, bits).rough_gates(bits) if bits else 0
+    per_phase_bit = problem.method_class(method).rough_gates(bits) if bits else 0
     # A conditional correction takes as long to handle as some tens of gates.
     return phase_bits * (per_phase_bit + 30 * min(phase_bits, CORRECTION_REACH))
 
@@ -27,10 +27,10 @@ def check_size(problem: Problem, method: str, *, lowered: bool = True) -> None:
 
 def check_gates(circuit: QuantumCircuit) -> None:
     """The same for a given circuit, judged by the width of its multipliers."""
-    blocks = (instruction.operation for instruction in circuit.data if instruction.qubits[2:])
-    _check(
-        len(circuit) + sum(Method.rough_gates(b.bits) for b in blocks if isinstance(b, Multiplier))
-    )
+    blocks = [instruction.operation for instruction in circuit.data if instruction.qubits[2:]]
+    gates = sum(Method.rough_gates(b.bits) for b in blocks if isinstance(b, Multiplier))
+    gates += sum(b.rough_gates for b in blocks if isinstance(b, PointAddition))
+    _check(len(circuit) + gates)
 
 
 def _check(gates: int, limit: int = MAX_GATES) -> None:

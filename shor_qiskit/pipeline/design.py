@@ -7,12 +7,13 @@ from itertools import product
 
 from qiskit.providers import BackendV2
 
-from shor_qiskit.arithmetic.methods.table import best_methods, method_class
+from shor_qiskit.arithmetic.parts.multiplier import Tuning
 from shor_qiskit.backends.runner import Runner, Workload
 from shor_qiskit.backends.table import AUTO, Options, find_backend
 from shor_qiskit.builders.problem import Design, Problem
 from shor_qiskit.compiler.compile import Compiled, check_fit, compile_best
-from shor_qiskit.compiler.device import has_feed_forward
+from shor_qiskit.compiler.device import has_feed_forward, is_sparse
+from shor_qiskit.compiler.routing import Settings
 from shor_qiskit.compiler.size import check_size
 from shor_qiskit.errors import LimitError
 from shor_qiskit.pipeline.options import requested_design
@@ -25,15 +26,14 @@ def choose_runner(problem: Problem, options: Options) -> tuple[Runner, Design, W
     """Where to run, and for a simulator how. For a device, `compile_problem` tries several ways."""
     design, bits = requested_design(options), problem.modulus_bits
     workload = Workload(bits, problem.outcome_bits, options.get("shots"), design.layout)
-    workload = _with_method(workload, design.method)
+    workload = _with_method(problem, workload, design.method)
     names = AUTO if options["backend"] == "auto" else [options["backend"]]
     kinds = (find_backend(name).runner() for name in names)
     runner = next(kind for kind in kinds if len(names) == 1 or kind.is_quick(workload))(options)
     if runner.device is None:
         if design.method == "auto":
-            workload = _with_method(
-                workload, best_methods(runner.goal(workload), bits or 0)[0].name
-            )
+            best = problem.best_methods(runner.goal(workload))[0]
+            workload = _with_method(problem, workload, best.name)
         layouts = problem.layouts if design.layout == "auto" else [design.layout]
         if len(layouts) > 1:
             layouts = ["full" if runner.prefers_full_layout(workload) else "recycled"]
@@ -42,21 +42,27 @@ def choose_runner(problem: Problem, options: Options) -> tuple[Runner, Design, W
     return runner, design, workload
 
 
-def _with_method(workload: Workload, name: str) -> Workload:
+def _with_method(problem: Problem, workload: Workload, name: str) -> Workload:
     if name == "auto" or workload.modulus_bits is None:
         return workload
-    return workload._replace(method=name, style=method_class(name, workload.modulus_bits).style)
+    return workload._replace(method=name, style=problem.method_class(name).style)
 
 
 def compile_problem(
-    problem: Problem, device: BackendV2 | None, design: Design, seed: int = 0
+    problem: Problem,
+    device: BackendV2 | None,
+    design: Design,
+    seed: int = 0,
+    optimization_level: int = 2,
 ) -> Compiled:
     """Build every design that is worth trying, and keep the one that compiles best."""
     check_size(problem, design.method)
     circuits = [problem.circuit(option) for option in _designs(problem, device, design)]
     if device is not None:
         check_fit(circuits, device, lambda: _way_to_fit(problem, device))
-    return compile_best(circuits, device, seed)
+    return compile_best(
+        circuits, device, Settings(seed, design.effort, optimization_level), ours=True
+    )
 
 
 def _designs(problem: Problem, device: BackendV2 | None, design: Design) -> Iterator[Design]:
@@ -65,15 +71,17 @@ def _designs(problem: Problem, device: BackendV2 | None, design: Design) -> Iter
         layouts = ["full"]
     elif device is None or problem.outcome_bits > _FULL_LAYOUT_UP_TO_BITS:
         layouts = layouts[:1]
-    if (bits := problem.modulus_bits) is None:
+    if problem.modulus_bits is None:
         yield from (replace(design, layout=layout) for layout in layouts)
         return
     auto = design.method == "auto"
-    methods = best_methods("gates", bits) if auto else [method_class(design.method, bits)]
+    methods = problem.best_methods("gates") if auto else [problem.method_class(design.method)]
     for method, layout in product(methods, layouts):
         if device is not None and "line" in method.tunings:
             yield replace(design, method=method.name, layout=layout, tuning="line")
-        yield replace(design, method=method.name, layout=layout, tuning="all-to-all")
+        on_chip = device is not None and "chip" in method.tunings and is_sparse(device.target)
+        tuning: Tuning = "chip" if on_chip else "all-to-all"
+        yield replace(design, method=method.name, layout=layout, tuning=tuning)
 
 
 def _way_to_fit(problem: Problem, device: BackendV2) -> str:
@@ -81,7 +89,7 @@ def _way_to_fit(problem: Problem, device: BackendV2) -> str:
     if problem.modulus_bits is None:
         return "use a larger device"
     layout = "recycled" if has_feed_forward(device.target) else "full"
-    for method in best_methods("qubits", problem.modulus_bits):
+    for method in problem.best_methods("qubits"):
         with suppress(LimitError):
             check_size(problem, method.name)
             qubits = problem.circuit(Design(method.name, layout)).num_qubits

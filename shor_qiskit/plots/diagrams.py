@@ -52,8 +52,11 @@ def block_diagram(logical: QuantumCircuit) -> QuantumCircuit:
             diagram.append(Gate("correction", 1, [], _CORRECTION), next(run).qubits)
             continue
         for instruction in run:
-            qubits = list(dict.fromkeys(wire.get(qubit, qubit) for qubit in instruction.qubits))
-            operation = instruction.operation
+            operation, qubits = instruction.operation, list(instruction.qubits)
+            if getattr(operation, "looks_back", False):
+                # It takes over from the control before, and multiplies only by its own.
+                del qubits[1]
+            qubits = list(dict.fromkeys(wire.get(qubit, qubit) for qubit in qubits))
             if not is_elementary(instruction) or len(qubits) < len(instruction.qubits):
                 operation = _box(instruction, qubits)
             diagram.append(operation, qubits, instruction.clbits)

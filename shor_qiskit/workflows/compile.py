@@ -1,18 +1,20 @@
 """Compile for a backend given by name or as an object."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from qiskit.circuit import CircuitInstruction, QuantumCircuit
+from qiskit.passmanager import BasePassManager
 
 from shor_qiskit.algorithms.table import make_problem, stored_problem
-from shor_qiskit.arithmetic.methods.table import METHODS, method_class
+from shor_qiskit.arithmetic.methods.table import METHODS
 from shor_qiskit.arithmetic.parts.block import Block
 from shor_qiskit.backends.table import ALL_TO_ALL, find_device
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_integer
 from shor_qiskit.compiler.compile import Compiled, compile_as_given
 from shor_qiskit.compiler.report import Report
+from shor_qiskit.compiler.routing import Settings
 from shor_qiskit.compiler.size import check_size
 from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError, LimitError
@@ -24,6 +26,9 @@ def compile_circuit(
     backend: Any = ALL_TO_ALL,
     *,
     seed: int | None = None,
+    effort: str | None = None,
+    optimization_level: int | None = None,
+    pass_manager: BasePassManager | None = None,
     account: str | None = None,
     instance: str | None = None,
 ) -> Compiled:
@@ -31,6 +36,8 @@ def compile_circuit(
 
     An order-finding or logarithm circuit that is just as its builder made it is built again in
     the form that suits the backend, which also settles a method or layout left at `auto`.
+    `effort` replaces the one that it was built with. `optimization_level` is that of Qiskit's
+    preset passes, 2 by default. A `pass_manager` runs in their place, on the circuit as it is.
 
     >>> from shor_qiskit import order_finding_circuit
     >>> compile_circuit(order_finding_circuit(15, 2)).report.dropped_multipliers
@@ -40,15 +47,34 @@ def compile_circuit(
     seed = _checked_seed(seed)
     if not isinstance(circuit, QuantumCircuit):
         raise InputError(f"circuit must be a QuantumCircuit, got {brief(circuit)}")
-    if "requested" in circuit.metadata and (problem := stored_problem(circuit.metadata)):
+    level = (
+        2
+        if optimization_level is None
+        else check_integer("optimization_level", optimization_level, 0, 3)
+    )
+    settings = Settings(
+        seed, Design(effort="default" if effort is None else effort).effort, level, pass_manager
+    )
+    if pass_manager is not None:
+        _check_pass_manager(pass_manager, optimization_level)
+    elif "requested" in circuit.metadata and (problem := stored_problem(circuit.metadata)):
         design = Design(**circuit.metadata["requested"])
         check_size(problem, design.method)
         if _unchanged(circuit, problem.circuit(design)):
-            result = compile_problem(problem, device, design, seed)
+            result = compile_problem(
+                problem, device, replace(design, effort=effort or design.effort), seed, level
+            )
             result.circuit.name = circuit.name
             result.circuit.metadata = circuit.metadata | result.circuit.metadata
             return result
-    return compile_as_given(circuit, device, seed)
+    return compile_as_given(circuit, device, settings)
+
+
+def _check_pass_manager(pass_manager: object, optimization_level: int | None) -> None:
+    if not isinstance(pass_manager, BasePassManager):
+        raise InputError(f"pass_manager must be a Qiskit PassManager, got {brief(pass_manager)}")
+    if optimization_level is not None:
+        raise InputError("give either optimization_level or pass_manager, not both")
 
 
 def _unchanged(circuit: QuantumCircuit, rebuilt: QuantumCircuit) -> bool:
@@ -136,7 +162,7 @@ def compare_methods(
         except LimitError as error:
             refused[method] = str(error)
     if not reports:
-        raise LimitError(refused[method_class("auto", int(modulus).bit_length()).name])
+        raise LimitError(refused["ripple"])
     return Comparison(sorted(reports, key=lambda report: report.two_qubit_gates), refused)
 
 

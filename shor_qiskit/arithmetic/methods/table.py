@@ -25,9 +25,10 @@ def all_methods() -> "list[type[Method]]":
 
 
 def best_methods(goal: "Goal", bits: int) -> "list[type[Method]]":
-    """The methods that can be best for a modulus this size; the one for smaller sizes first."""
+    """The methods that can be best for a modulus this size; the surest first."""
     able = [method for method in all_methods() if bits in method.best_for.get(goal, ())]
-    return sorted(able, key=lambda method: method.best_for[goal].start)
+    chances = [m for m in all_methods() if goal == "gates" and bits in m.sometimes_best]
+    return sorted(able, key=lambda method: method.best_for[goal].start) + chances
 
 
 def method_class(name: str, bits: int) -> "type[Method]":

@@ -1,6 +1,6 @@
 """The first exponent bits act on the known state |1⟩, so a small lookup replaces multipliers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from shor_qiskit.arithmetic.parts.block import Block, Step, radians, tag, undo
 from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter, gate_cost
@@ -55,26 +55,37 @@ class EitherSign(Block):
 class FirstWindow(Block):
     """|c⟩|0⟩ → |c⟩|Π factors[i]^c_i mod N⟩ on the controls, the work bits, then any ancillas.
 
-    Each work bit is an XOR of products of controls; every product is computed once.
+    Each work bit is an XOR of products of controls; every product is computed once. With `codes`,
+    the value x is written as `codes[x]`.
     """
 
     def __init__(
-        self, modulus: int, factors: tuple[int, ...], *, toffoli_based: bool, line: bool = False
+        self,
+        modulus: int,
+        factors: tuple[int, ...],
+        *,
+        toffoli_based: bool,
+        line: bool = False,
+        codes: Sequence[int] = (),
     ) -> None:
+        self.codes = codes
         self.modulus = modulus
         self.factors = factors
         self.toffoli_based = toffoli_based
         self.line = line
-        self.work = range(len(factors), len(factors) + modulus.bit_length())
+        self.work = range(len(factors), len(factors) + max(codes, default=modulus).bit_length())
+        kind = "_toffoli" * toffoli_based + "_line" * line + f"_{tag(*codes)}" * bool(codes)
         super().__init__(
-            f"start{'_toffoli' * toffoli_based}{'_line' * line}_{tag(*factors, modulus)}",
+            f"start{kind}_{tag(*factors, modulus)}",
             self.work.stop + (len(factors) - 1 if len(factors) > 2 else 0),
             f"lookup ×{','.join(map(brief, factors)) or 1} mod {brief(modulus)}",
         )
 
     def masks(self) -> list[int]:
         """Entry s holds the work bits that the product of the controls in s flips."""
-        return xor_terms(window_products(self.modulus, self.factors), len(self.factors))
+        products = window_products(self.modulus, self.factors)
+        values = [self.codes[product] for product in products] if self.codes else products
+        return xor_terms(values, len(self.factors))
 
     def steps(self) -> Iterator[Step]:
         steps = self._lookup(self.masks())
@@ -97,7 +108,7 @@ class FirstWindow(Block):
             masks[3] = 0
         for control in range(len(self.factors)):
             yield from self._extend(masks, 1 << control, control)
-        yield Step("x", (self.work[0],))
+        yield from (Step("x", (bit,)) for bit in self._flipped(masks[0]))
 
     def _extend(self, masks: list[int], subset: int, holder: int) -> Iterator[Step]:
         """Apply the product in `holder`, then every product that adds later controls to it."""

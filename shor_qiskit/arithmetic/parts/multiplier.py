@@ -2,19 +2,21 @@
 
 import random
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from itertools import count, islice
 from math import gcd
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 from shor_qiskit.arithmetic.parts.block import Block, Step, tag
-from shor_qiskit.arithmetic.parts.first_window import FirstWindow
+from shor_qiskit.arithmetic.parts.first_window import EitherSign, FirstWindow
 from shor_qiskit.checks import MAX_MODULUS_BITS, brief
 from shor_qiskit.facts import Goal, Style
 
 # What a construction is shaped for: the fewest two-qubit gates when any pair may interact, the
-# same when only neighbours in the gate's qubit order may, or the quickest simulation.
-Tuning = Literal["all-to-all", "line", "simulation"]
+# same when only neighbours in the gate's qubit order may, the same after routing on a sparse chip,
+# or the quickest simulation.
+Tuning = Literal["all-to-all", "line", "chip", "simulation"]
 ANY_BITS = range(MAX_MODULUS_BITS + 1)
 
 
@@ -75,6 +77,19 @@ def controlled_swap(control: int, first: int, second: int) -> Iterator[Step]:
     yield Step("cx", (second, first))
 
 
+class Stage(NamedTuple):
+    """A block of a product: on the next so many exponent bits, last first, then the workspace."""
+
+    block: Block
+    bits: int
+    #: Whether the exponent bit before those comes after them, for the last time.
+    looks_back: bool = False
+    #: The workspace's qubits in the order that the block takes them, if not as they stand.
+    wires: Sequence[int] | None = None
+    #: On the last stage, what the whole workspace then holds for each x, if that is not just x.
+    codes: tuple[int, ...] | None = None
+
+
 class Method(ABC):
     """One way to build the gates of an exponentiation modulo `modulus`."""
 
@@ -88,6 +103,8 @@ class Method(ABC):
     style: ClassVar[Style] = "arithmetic"
     #: The sizes of modulus at which `auto` should take it, or try it, for each goal.
     best_for: ClassVar[Mapping[Goal, range]] = {}
+    #: The sizes at which it has the fewest gates only for some constants, so that it is tried too.
+    sometimes_best: ClassVar[range] = range(0)
     #: The bits up to which counting every multiplier takes seconds; None if it does not scale.
     counted_up_to_bits: ClassVar[int | None] = 64
 
@@ -112,6 +129,26 @@ class Method(ABC):
         return FirstWindow(
             self.modulus, factors, toffoli_based=self.toffoli_based, line=self.tuning == "line"
         )
+
+    def plain_stages(self, factors: Sequence[int], up_to_sign: bool = False) -> Iterator[Stage]:
+        """`start` and then whole multipliers, for the constant of each exponent bit in turn."""
+        first = tuple(factors[: 0 if up_to_sign else self.first_window])
+        opening, multiplier = self.start(first[::-1]), cache(self.multiplier)
+        if up_to_sign:
+            opening = EitherSign(self.modulus, opening, line=self.tuning == "line")
+        yield Stage(opening, len(first))
+        for start in range(len(first), len(factors), self.window):
+            window = tuple(factors[start : start + self.window])
+            yield Stage(multiplier(window[::-1]), len(window))
+
+    def stages(
+        self, factors: Sequence[int], up_to_sign: bool, effort: str, readable: bool
+    ) -> Iterator[Stage]:
+        """Stages that do to the exponent bits what the plain ones do.
+
+        If `readable`, they also leave the product in the workspace, in some code.
+        """
+        return self.plain_stages(factors, up_to_sign)
 
     def finish(self) -> Block | None:
         """What leaves a plain work register and clean ancillas, if the multipliers do not."""

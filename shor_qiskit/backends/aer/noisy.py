@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from typing import Any
 
 import numpy as np
 from qiskit.circuit import QuantumCircuit
@@ -53,7 +54,9 @@ class FakeRunner(Runner):
 
     def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
         used = {circuit.find_bit(qubit).index for step in circuit.data for qubit in step.qubits}
-        return _sample(self, circuit, Errors.of_device(self.device.target, used), shots)
+        scale: Any = self.options.get("noise_scale")
+        errors = Errors.of_device(self.device.target, used, scale)
+        return _sample(self, circuit, errors, shots)
 
 
 class ModelRunner(AerRunner):

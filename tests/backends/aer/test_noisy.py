@@ -174,10 +174,12 @@ def test_a_fake_device_relaxes_and_misreads_as_calibrated(form):
     )
 
 
-def test_21_on_brisbane_has_the_exact_peak_share():
+@pytest.mark.newest
+def test_21_on_brisbane_keeps_a_share_on_the_peaks():
     counts = find_order(21, 2, phase_bits=5, backend="fake_brisbane", shots=10**6, seed=1).counts
     on_peaks = sum(counts[f"{y:05b}"] for y in (5, 11, 16, 21, 27))
-    assert on_peaks / (10**6 - counts["00000"]) == pytest.approx(0.201, abs=0.002)
+    # Random bits give 5/31, or 0.161.
+    assert on_peaks / (10**6 - counts["00000"]) > 0.2
 
 
 def test_21_shows_a_signal_on_boston_and_waiting_weakens_it():

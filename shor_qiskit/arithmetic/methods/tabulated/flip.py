@@ -42,6 +42,11 @@ class Flip(NamedTuple):
         closing = self.inner[-1].mask.bit_count() if len(self.inner) > 1 else 0
         return 2 * _walk_length(self.outer) + _walk_length(self.inner) + closing
 
+    @property
+    def wires(self) -> int:
+        """The mask of the wires that it acts on."""
+        return sum(mask for mask, _ in self.outer + self.inner) | 1 << self.target
+
     def apply(self, states: Integers) -> Integers:
         """The basis states that `states` become."""
         fires = _all_hold(self.outer + self.inner, states)

@@ -4,14 +4,13 @@ A state is the table's input columns and then its output columns, a bit for each
 handled `LANES` at a time by a small register program, so that each instruction is a vector loop.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numba import njit, types
-from numba.extending import intrinsic, register_jitable
+from numba.extending import register_jitable
 
 from shor_qiskit.arithmetic.methods.tabulated.walk import Integers
+from shor_qiskit.arithmetic.parts.jit import compiled, lowest_bit, popcount
 
 LANES = 64
 #: Instructions are rows (operation, result or target wire, register, register).
@@ -41,21 +40,7 @@ class Workspace(NamedTuple):
     histogram: Integers
 
 
-def _compiled(function: Callable[..., tuple[int, int]]) -> Callable[..., tuple[int, int]]:
-    try:
-        return njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # No directory for the cache is writable.
-        return njit(nogil=True)(function)
-
-
-def _emit_popcount(typing_context: Any, word: Any) -> Any:
-    return types.int64(types.int64), lambda context, builder, _, words: builder.ctpop(words[0])
-
-
-_popcount: Any = intrinsic(_emit_popcount)
-
-
-@_compiled
+@compiled
 def expand(
     space: Workspace,
     blocks: Integers,
@@ -95,7 +80,7 @@ def expand(
                 errors = 0
                 for word in range(wire * words, (wire + 1) * words):
                     wrong[word, lane] = registers[word, lane] ^ registers[half + word, lane]
-                    errors += _popcount(wrong[word, lane])
+                    errors += popcount(wrong[word, lane])
                 others[wire, lane] = -scores[errors]
                 total += scores[errors]
             for wire in range(bits):
@@ -106,7 +91,7 @@ def expand(
                     for other in range(bits):
                         union |= wrong[other * words + w, lane] if other != wire else 0
                     elsewhere[wire * words + w, lane] = union
-                    spoilt += _popcount(union)
+                    spoilt += popcount(union)
                 room = min(cutoff - others[wire, lane] - row_scores[spoilt], len(needed_bias) - 1)
                 is_state = block * LANES + lane < count
                 needed[wire, lane] = needed_bias[room if is_state and room > 0 else 0]
@@ -127,17 +112,17 @@ def expand(
                 errors = 0
                 for w in range(words):
                     left = wrong[out + w, lane] ^ registers[a + w, lane] ^ registers[b + w, lane]
-                    errors += _popcount(left)
+                    errors += popcount(left)
                 hits |= int(abs(2 * errors - rows) >= needed[wire, lane]) << lane
 
             while hits:
-                lane = _popcount((hits & -hits) - 1)
+                lane = lowest_bit(hits)
                 hits &= hits - 1
                 errors = spoilt = 0
                 for w in range(words):
                     left = wrong[out + w, lane] ^ registers[a + w, lane] ^ registers[b + w, lane]
-                    errors += _popcount(left)
-                    spoilt += _popcount(left | elsewhere[out + w, lane])
+                    errors += popcount(left)
+                    spoilt += popcount(left | elsewhere[out + w, lane])
                 score = others[wire, lane] + scores[errors] + row_scores[spoilt]
                 if score >= cutoff:
                     continue

@@ -1,31 +1,44 @@
 """The `tabulated` method: each multiplier is synthesised from its table of x → kx mod N."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import ClassVar
 
+from shor_qiskit.arithmetic.methods.tabulated.chain import Core, Plan, chain, searched_constant
+from shor_qiskit.arithmetic.methods.tabulated.frame import plain_frames
 from shor_qiskit.arithmetic.methods.tabulated.synthesis import (
     MAX_IN_PLACE_BITS,
     Construction,
     controlled_table,
 )
 from shor_qiskit.arithmetic.methods.tabulated.transformation import toffoli_steps
-from shor_qiskit.arithmetic.parts.block import Step, undo
-from shor_qiskit.arithmetic.parts.multiplier import ANY_BITS, Method, Multiplier, Rotation, Tuning
+from shor_qiskit.arithmetic.parts.block import Step, place, undo
+from shor_qiskit.arithmetic.parts.disk_cache import remembered
+from shor_qiskit.arithmetic.parts.multiplier import (
+    ANY_BITS,
+    Method,
+    Multiplier,
+    Rotation,
+    Stage,
+    Tuning,
+)
 from shor_qiskit.checks import brief
 from shor_qiskit.errors import LimitError
 
 #: The widest modulus for each tuning. Gates and time double with each bit.
-MAX_BITS: dict[Tuning, int] = {"all-to-all": 10, "simulation": 12}
+MAX_BITS: dict[Tuning, int] = {"all-to-all": 10, "chip": 10, "simulation": 12}
+#: Past this, a search finds not even a doubling.
+MAX_SEARCHED_BITS = 8
 
 
 class Tabulated(Method):
     """Multipliers for tiny moduli. The cost of compiling is exponential in the bits of N."""
 
     name = "tabulated"
-    tunings = ("all-to-all", "simulation")
+    tunings = ("all-to-all", "chip", "simulation")
     style = "table"
     best_for: ClassVar = {"gates": ANY_BITS[:8], "qubits": ANY_BITS, "dense": ANY_BITS}
+    sometimes_best = ANY_BITS[8 : MAX_SEARCHED_BITS + 1]
     counted_up_to_bits = None
 
     def __init__(self, modulus: int, tuning: Tuning = "all-to-all") -> None:
@@ -40,7 +53,36 @@ class Tabulated(Method):
         (factor,) = factors
         if Rotation.applies(self.modulus, factor):
             return Rotation(self.modulus, factor)
-        return TabulatedMultiplier(self.modulus, factor, self.tuning)
+        tuning = "all-to-all" if self.tuning == "chip" else self.tuning
+        return TabulatedMultiplier(self.modulus, factor, tuning)
+
+    def stages(
+        self, factors: Sequence[int], up_to_sign: bool, effort: str, readable: bool
+    ) -> Iterator[Stage]:
+        first, rest = tuple(factors[: self.first_window]), factors[self.first_window :]
+        if self.tuning == "simulation" and up_to_sign:
+            return chain(_plan_in_toffolis(self.modulus, rest), first, rest, readable)
+        if self.tuning == "simulation" or self.bits - up_to_sign > MAX_SEARCHED_BITS:
+            return self.plain_stages(factors, up_to_sign)
+        question = self.modulus, list(rest), up_to_sign, self.tuning == "chip", effort
+
+        def search() -> Plan:
+            # Numba is slow to import, and a remembered plan has no need of it.
+            from shor_qiskit.arithmetic.methods.tabulated.product import plan_product
+
+            return plan_product(*question)
+
+        return chain(Plan.of_json(remembered(search, "product", *question)), first, rest, readable)
+
+
+def _plan_in_toffolis(modulus: int, factors: Iterable[int]) -> Plan:
+    """Up to sign, for a simulator."""
+    frame, cores = plain_frames(modulus, True)[0]._replace(moved=0), {}
+    for constant in {searched_constant(factor, modulus, True) for factor in factors}:
+        steps = toffoli_steps([0, *frame.table(constant)[1].tolist()], frame.bits)
+        wires = tuple(range(frame.wires))
+        cores[constant] = Core(list(place(steps, [frame.bits, *wires])), wires)
+    return Plan(frame, cores)
 
 
 class TabulatedMultiplier(Multiplier):

@@ -13,28 +13,27 @@ import numpy as np
 from shor_qiskit.arithmetic.methods.tabulated.decoding import Slot, decode
 from shor_qiskit.arithmetic.methods.tabulated.flip import Flip
 from shor_qiskit.arithmetic.methods.tabulated.free_phases import TURN_BITS, FreePhases
-from shor_qiskit.arithmetic.methods.tabulated.moves import Move, constructions
+from shor_qiskit.arithmetic.methods.tabulated.moves import constructions
 from shor_qiskit.arithmetic.methods.tabulated.walk import Integers, diagonal
-from shor_qiskit.arithmetic.parts.block import Step, global_phase, radians, undo
+from shor_qiskit.arithmetic.parts.block import Step, global_phase, place, radians
+from shor_qiskit.classical.bits import set_bits
 
-# The quarter turns of each controlled phase gate on offer, and its cost.
-_PATCH_TURNS, _PATCH_COSTS = (0, 2, 1, 3), (0, 1, 2, 2)
+# The quarter turns of each controlled phase gate on offer, and its cost on two wires and on three.
+_PATCH_TURNS, _PATCH_COSTS = (0, 2, 1, 3), {2: (0, 1, 2, 2), 3: (0, 6, 6, 6)}
 
 
-def exact_steps(
-    moves: Sequence[tuple[Move, int]], inputs: Integers, width: int, control_mask: int, trials: int
-) -> list[Step]:
+def exact_steps(flips: Sequence[Flip], inputs: Integers, width: int, trials: int) -> list[Step]:
     """The network on `width` wires, with no phase on any of the basis states `inputs`."""
-    timeline = _Timeline(moves, inputs, width, control_mask)
+    timeline = _Timeline(flips, inputs, width)
     free = FreePhases(np.array([np.ones_like(inputs), *map(timeline.value, timeline.spots)]).T)
-    phases = timeline.flip_phases() + timeline.patch_phases()
-    costs: list[Sequence[int]] = [
-        [flip.cost * ((move.front is not None) + (move.back is not None)) for flip in flips]
-        for (move, _), flips in zip(moves, timeline.flips, strict=True)
-    ]
-    costs += [_PATCH_COSTS] * len(timeline.patches)
-    slots = [Slot(*slot) for slot in zip(costs, map(free.syndrome, phases), strict=True)]
-    decoded = decode(slots, trials)
+    for more in ([], timeline.triples()):
+        timeline.patches += more
+        phases = timeline.flip_phases() + timeline.patch_phases()
+        costs: list[Sequence[int]] = [[flip.cost for flip in ways] for ways in timeline.flips]
+        costs += [_PATCH_COSTS[len(wires)] for _, *wires in timeline.patches]
+        slots = [Slot(*slot) for slot in zip(costs, map(free.syndrome, phases), strict=True)]
+        if (decoded := decode(slots, trials)) is not None:
+            break
     choice = decoded or [0] * len(slots)
     total = np.sum([rows[option] for rows, option in zip(phases, choice, strict=True)], axis=0)
     if decoded is None:
@@ -48,26 +47,14 @@ def exact_steps(
 class _Timeline:
     """The gates in circuit order, and the basis state of each row between them."""
 
-    def __init__(
-        self, moves: Sequence[tuple[Move, int]], inputs: Integers, width: int, control_mask: int
-    ) -> None:
-        #: The constructions for each move, cheapest first. The back of the circuit undoes them.
-        self.flips: list[list[Flip]] = [
-            sorted(
-                constructions(move.front or move.back or (), target, move.inverted, control_mask),
-                key=lambda flip: flip.cost,
-            )
-            for move, target in moves
-        ]
-        fronts = [(index, False) for index, (move, _) in enumerate(moves) if move.front]
-        backs = [(index, True) for index, (move, _) in enumerate(moves) if move.back]
-        self.gates = fronts + backs[::-1]
+    def __init__(self, flips: Sequence[Flip], inputs: Integers, width: int) -> None:
+        #: The constructions for each flip, cheapest first.
+        self.flips = [sorted(constructions(flip), key=lambda way: way.cost) for flip in flips]
         self.states = [inputs]
         #: (time, wire) for each new value of a wire, and (time, wire, wire) for each new pair.
         self.spots = [(0, wire) for wire in range(width)]
-        self.patches = [(0, *pair) for pair in combinations(range(width), 2)]
-        for time, (index, _) in enumerate(self.gates, 1):
-            flip = self.flips[index][0]
+        self.patches: list[tuple[int, ...]] = [(0, *pair) for pair in combinations(range(width), 2)]
+        for time, flip in enumerate(flips, 1):
             self.states.append(flip.apply(self.states[-1]))
             self.spots.append((time, flip.target))
             self.patches += [(time, w, flip.target) for w in range(width) if w != flip.target]
@@ -76,39 +63,48 @@ class _Timeline:
         time, wire = spot
         return self.states[time] >> wire & 1
 
+    def triples(self) -> list[tuple[int, ...]]:
+        """Patches on any three of the wires of a flip, just before it."""
+        return [
+            (time, *wires)
+            for time, (flip, *_) in enumerate(self.flips)
+            for wires in combinations(set_bits(flip.wires), 3)
+        ]
+
     def flip_phases(self) -> list[Integers]:
-        """For each move, the quarter turns on each row under each construction."""
-        phases = [np.zeros((len(flips), len(self.states[0])), np.int64) for flips in self.flips]
-        for time, (index, undone) in enumerate(self.gates):
-            states = self.states[time + undone]
-            turns = np.array([flip.quarter_turns(states) for flip in self.flips[index]])
-            phases[index] += -turns if undone else turns
-        return phases
+        """For each flip, the quarter turns on each row under each construction."""
+        return [
+            np.array([way.quarter_turns(states) for way in ways])
+            for ways, states in zip(self.flips, self.states, strict=False)
+        ]
 
     def patch_phases(self) -> list[Integers]:
         """For each patch, the quarter turns on each row under each gate on offer."""
         return [
-            np.outer(_PATCH_TURNS, self.value((time, first)) & self.value((time, second)))
-            for time, first, second in self.patches
+            np.outer(_PATCH_TURNS, np.prod([self.value((time, wire)) for wire in wires], axis=0))
+            for time, *wires in self.patches
         ]
 
     def steps(self, choice: list[int], angles: list[int]) -> Iterator[Step]:
-        """The gates for an option of each move and patch, and an angle at each spot."""
-        moments: list[list[Step]] = [[]]
-        for index, undone in self.gates:
-            steps = self.flips[index][choice[index]].steps()
-            moments.append(list(undo(steps) if undone else steps))
+        """The gates for an option of each flip and patch, and an angle at each spot."""
+        chosen = (ways[option] for ways, option in zip(self.flips, choice, strict=False))
+        moments: list[list[Step]] = [[], *(list(flip.steps()) for flip in chosen)]
         for (time, wire), angle in zip(self.spots, angles, strict=True):
             if angle:
                 moments[time].append(Step("p", (wire,), radians(angle, TURN_BITS)))
-        for (time, *pair), option in zip(self.patches, choice[len(self.flips) :], strict=True):
-            moments[time] += _controlled_phase(_PATCH_TURNS[option], *pair)
+        for (time, *wires), option in zip(self.patches, choice[len(self.flips) :], strict=True):
+            moments[time] += _controlled_phase(_PATCH_TURNS[option], wires)
         return (step for moment in moments for step in moment)
 
 
-def _controlled_phase(quarter_turns: int, first: int, second: int) -> list[Step]:
-    if quarter_turns % 2 == 0:
-        return [Step("cz", (first, second))] if quarter_turns else []
+def _controlled_phase(quarter_turns: int, wires: Sequence[int]) -> list[Step]:
+    if not quarter_turns:
+        return []
+    if len(wires) == 3:
+        return list(place(diagonal(np.array([0] * 7 + [quarter_turns]), 2), wires))
+    first, second = wires
+    if quarter_turns == 2:
+        return [Step("cz", (first, second))]
     half = radians(2 - quarter_turns, 3)
     return [
         Step("p", (first,), half),

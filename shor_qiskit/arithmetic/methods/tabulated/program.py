@@ -7,6 +7,7 @@ import numpy as np
 
 from shor_qiskit.arithmetic.methods.tabulated.kernel import AND, TRY, XOR
 from shor_qiskit.arithmetic.methods.tabulated.moves import Conditions, Move, moves
+from shor_qiskit.classical.bits import set_bits
 
 
 class Program:
@@ -15,7 +16,7 @@ class Program:
     The registers start with the 2n columns of a state, then all ones, then all zeros.
     """
 
-    def __init__(self, bits: int, controlled: bool) -> None:
+    def __init__(self, bits: int, moved: int) -> None:
         self.bits = bits
         self.ones, self.zeros = 2 * bits, 2 * bits + 1
         #: (cost, first line, end) of each section.
@@ -25,7 +26,7 @@ class Program:
         self._lines: list[tuple[int, int, int, int]] = []
         self._registers: dict[object, int] = {}
         self._held: dict[int, object] = {}
-        for cost, section in groupby(moves(bits, controlled), key=lambda move: move.cost):
+        for cost, section in groupby(moves(bits, moved), key=lambda move: move.cost):
             start = len(self._lines)
             self._held.clear()
             for move in section:
@@ -37,11 +38,9 @@ class Program:
     def _add(self, move: Move) -> None:
         front = self._product(0, move.front, move.inverted)
         back = self._product(1, move.back, move.inverted)
-        used = sum(mask for mask, _ in move.front or move.back or ())
-        for target in range(self.bits):
-            if not used >> target & 1:
-                self.moves[len(self._lines)] = move
-                self._lines.append((TRY, target, front, back))
+        for target in set_bits(move.targets):
+            self.moves[len(self._lines)] = move
+            self._lines.append((TRY, target, front, back))
 
     def _product(self, side: int, conditions: Conditions | None, inverted: bool) -> int:
         """A register with the rows where the flip fires. Products share a register by length."""
@@ -79,6 +78,6 @@ class Program:
 
 
 @cache
-def compiled(bits: int, controlled: bool) -> Program:
-    """The program for `moves(bits, controlled)`."""
-    return Program(bits, controlled)
+def program_for(bits: int, moved: int) -> Program:
+    """The program for `moves(bits, moved)`."""
+    return Program(bits, moved)

@@ -42,3 +42,7 @@ class Scoring(NamedTuple):
     def row_scores(self, rows: int) -> Integers:
         """The score for each number of rows that are wrong in any column."""
         return self.row_weight * np.arange(rows + 1) // rows
+
+
+#: Searches take these in turn, since several narrow ones beat one wide one.
+SCORINGS = (Scoring(4, 300), Scoring(3, 0), Scoring(5, 120), Scoring(2, 150))

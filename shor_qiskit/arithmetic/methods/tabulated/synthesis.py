@@ -7,18 +7,17 @@ network; moving costs eight CX a bit.
 
 from collections.abc import Iterator, Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from shor_qiskit.arithmetic.methods.tabulated.handover import move_in
 from shor_qiskit.arithmetic.methods.tabulated.multiplexed import multiplexed_steps
+from shor_qiskit.arithmetic.methods.tabulated.network import Network
 from shor_qiskit.arithmetic.methods.tabulated.phases import exact_steps
-from shor_qiskit.arithmetic.methods.tabulated.scoring import Scoring
+from shor_qiskit.arithmetic.methods.tabulated.scoring import SCORINGS, Scoring
 from shor_qiskit.arithmetic.parts.block import Step, place, undo
-from shor_qiskit.arithmetic.parts.first_window import clean_and
-
-if TYPE_CHECKING:
-    from shor_qiskit.arithmetic.methods.tabulated.beam import Network
+from shor_qiskit.arithmetic.parts.disk_cache import remembered
 
 #: States kept at each level of the searches, for tables of up to so many rows. Each search takes
 #: the next scoring, since several narrow ones beat one wide one.
@@ -30,7 +29,6 @@ BEAM_WIDTHS = {
     95: (128,),
     127: (64,),
 }
-_SCORINGS = (Scoring(4, 300), Scoring(3, 0), Scoring(5, 120), Scoring(2, 150))
 #: Past this many bits, a multiplier always has n ancillas.
 MAX_IN_PLACE_BITS = 6
 # A search gives up at these costs, past which ancillas, or else scalable methods, do better.
@@ -41,6 +39,8 @@ _PROBE_WIDTH, _PROBE_SCORING = 64, Scoring(5, 120)
 # A network this much dearer than the best may still win once its phases are cancelled.
 _PHASE_ALLOWANCE = 3
 _PHASE_TRIALS = 40
+# The best network gets a round of polish for each so many of its gates.
+_GATES_A_ROUND = 8
 
 
 class Construction(NamedTuple):
@@ -60,13 +60,20 @@ def controlled_table(
     table: Sequence[int], bits: int, widths: Sequence[int] | None = None
 ) -> Construction:
     """|c⟩|x⟩|0⟩ → |c⟩|table[x] if c else x⟩|0⟩ for x < len(table), where table[0] is 0."""
-    best = _on_ancillas(list(multiplexed_steps(table, bits)), range(bits))
     if widths is None:
         widths = next((BEAM_WIDTHS[rows] for rows in BEAM_WIDTHS if len(table) <= rows), ())
-    for price, in_place, network in _networks(table, bits, widths, best.price):
+    question = [int(value) for value in table], bits, tuple(widths)
+    steps, num_ancillas = remembered(lambda: _cheapest(*question), "table", *question)
+    return Construction(tuple(Step(*step) for step in steps), num_ancillas)
+
+
+def _cheapest(table: Sequence[int], bits: int, widths: Sequence[int]) -> Construction:
+    best = _on_ancillas(list(multiplexed_steps(table, bits)), range(bits))
+    for rank, (price, in_place, network) in enumerate(_networks(table, bits, widths, best.price)):
         if price < best.price:
-            found = _construct(network, len(table), in_place)
-            best = min(best, found, key=lambda construction: construction.price)
+            rounds = network.cost // _GATES_A_ROUND if widths and not rank else 0
+            found = _constructions(network, len(table), in_place, rounds)
+            best = min(best, *found, key=lambda construction: construction.price)
     return best
 
 
@@ -75,7 +82,7 @@ class _Found(NamedTuple):
 
     price: int
     in_place: bool
-    network: "Network"
+    network: Network
 
 
 def _networks(table: Sequence[int], bits: int, widths: Sequence[int], bound: int) -> list[_Found]:
@@ -91,7 +98,13 @@ def _networks(table: Sequence[int], bits: int, widths: Sequence[int], bound: int
             _MAX_IN_PLACE_COST if in_place else _MAX_NETWORK_COST,
         )
         network = search(
-            table, bits, controlled=in_place, width=width, scoring=scoring, max_cost=limit
+            np.arange(len(table)),
+            np.array(table),
+            bits,
+            width=width,
+            scoring=scoring,
+            max_cost=limit,
+            moved=0 if in_place else bits,
         )
         if network and all(network != earlier.network for earlier in found):
             found.append(_Found(network.cost + overhead, in_place, network))
@@ -100,32 +113,35 @@ def _networks(table: Sequence[int], bits: int, widths: Sequence[int], bound: int
     if bits <= MAX_IN_PLACE_BITS:
         attempt(False, _PROBE_WIDTH, _PROBE_SCORING)
         attempt(True, _PROBE_WIDTH, _PROBE_SCORING)
-    for width, scoring in zip(widths, cycle(_SCORINGS)):
+    for width, scoring in zip(widths, cycle(SCORINGS)):
         attempt(bool(found) and found[0].in_place, width, scoring)
     return found
 
 
-def _construct(network: "Network", num_rows: int, in_place: bool) -> Construction:
-    bits, rows = len(network.outputs), np.arange(num_rows)
-    if not in_place:
-        steps = exact_steps(network.moves, rows, bits, 0, _PHASE_TRIALS)
-        return _on_ancillas(steps, network.outputs)
-    control = 1 << bits
-    inputs = np.concatenate([rows, rows + control])
-    steps = exact_steps(network.moves, inputs, bits + 1, control, _PHASE_TRIALS)
-    return Construction(tuple(place(steps, [*range(1, bits + 1), 0])), 0)
+def _constructions(
+    network: Network, num_rows: int, in_place: bool, rounds: int
+) -> Iterator[Construction]:
+    """The network with its phases cancelled, as it is and after polishing."""
+    from shor_qiskit.arithmetic.methods.tabulated.polish import polished
+
+    wires, inputs = len(network.outputs), np.arange(num_rows)
+    if in_place:
+        inputs = np.concatenate([inputs, inputs + (1 << wires - 1)])
+    shortest = polished(network, inputs, rounds, pinned=wires * in_place)[-1]
+    for flips, outputs in dict.fromkeys([network, shortest]):
+        steps = exact_steps(flips, inputs, wires, _PHASE_TRIALS)
+        if in_place:
+            yield Construction(tuple(place(steps, [*range(1, wires), 0])), 0)
+        else:
+            yield _on_ancillas(steps, outputs)
 
 
 def _on_ancillas(network: list[Step], outputs: Sequence[int]) -> Construction:
     """Control a network that fixes 0 and leaves bit `outputs[i]` on its wire i."""
     bits = len(outputs)
-    inside = place(network, range(bits + 1, 2 * bits + 1))
-    return Construction((*_move(range(bits)), *inside, *undo(_move(outputs))), bits)
-
-
-def _move(sources: Sequence[int]) -> Iterator[Step]:
-    """If the control is 1, move bit `sources[i]` of x into the clean ancilla i."""
-    for index, bit in enumerate(sources):
-        ancilla = 1 + len(sources) + index
-        yield from clean_and(1 + bit, 0, ancilla)
-        yield Step("cx", (ancilla, 1 + bit))
+    ancillas = range(bits + 1, 2 * bits + 1)
+    there, back = (
+        move_in(0, [(1 + bit, ancilla) for bit, ancilla in zip(order, ancillas, strict=True)])
+        for order in (range(bits), outputs)
+    )
+    return Construction((*there, *place(network, ancillas), *undo(back)), bits)

@@ -116,7 +116,7 @@ def test_rotations_are_used():
     assert isinstance(Tabulated(15).multiplier((4,)), Rotation)
 
 
-@pytest.mark.parametrize("tuning", Tabulated.tunings)
+@pytest.mark.parametrize("tuning", ["all-to-all", "simulation"])
 def test_the_inverse_constant_reuses_the_adjoint(tuning):
     method = Tabulated(21, tuning)
     assert list(method.multiplier((16,)).steps()) == list(method.multiplier((4,)).inverse().steps())

@@ -5,7 +5,7 @@ from qiskit.quantum_info import Operator
 
 from shor_qiskit.arithmetic.methods.tabulated.beam import search
 from shor_qiskit.arithmetic.methods.tabulated.decoding import Slot, decode
-from shor_qiskit.arithmetic.methods.tabulated.flip import Condition
+from shor_qiskit.arithmetic.methods.tabulated.flip import Condition, Flip
 from shor_qiskit.arithmetic.methods.tabulated.free_phases import TURN_BITS, FreePhases
 from shor_qiskit.arithmetic.methods.tabulated.moves import constructions
 from shor_qiskit.arithmetic.methods.tabulated.multiplexed import multiplexed_steps
@@ -28,7 +28,7 @@ def test_each_construction_has_the_action_phases_and_cost_that_it_claims(masks):
         conditions = tuple(Condition(mask, int(random.integers(2))) for mask in masks)
         fires = [all((s & m).bit_count() % 2 == v for m, v in conditions) for s in range(32)]
         images = states ^ 16 * (np.array(fires) ^ inverted)
-        for flip in constructions(conditions, 4, inverted, 0):
+        for flip in constructions(Flip(4, (), conditions, inverted)):
             expected = np.zeros((32, 32), dtype=complex)
             expected[images, states] = 1j ** flip.quarter_turns(states)
             np.testing.assert_allclose(matrix(flip.steps(), 5), expected, atol=1e-12)
@@ -46,23 +46,17 @@ def test_multiplexed_rotations_give_any_permutation(bits):
 @pytest.mark.parametrize("trials", [0, 25])
 def test_phases_cancel_whether_or_not_decoding_succeeds(trials):
     table = [0, *(1 + np.random.default_rng(1).permutation(13)).tolist()]
-    network = search(table, 4, controlled=False, width=64, scoring=Scoring(3, 0), max_cost=100)
-    steps = exact_steps(network.moves, np.arange(14), 4, 0, trials)
+    network = search(
+        np.arange(14), np.array(table), 4, width=64, scoring=Scoring(3, 0), max_cost=100
+    )
+    steps = exact_steps(network.flips, np.arange(14), 4, trials)
     landed = [sum((y >> bit & 1) << i for i, bit in enumerate(network.outputs)) for y in table]
     np.testing.assert_allclose(matrix(steps, 4)[:, :14], np.identity(16)[:, landed], atol=1e-12)
 
 
 def test_a_search_past_its_cost_limit_finds_nothing():
-    assert not (
-        search(
-            [0, 1, 2, 7, 4, 5, 6, 3],
-            3,
-            controlled=False,
-            width=64,
-            scoring=Scoring(3, 0),
-            max_cost=2,
-        )
-    )
+    table = np.array([0, 1, 2, 7, 4, 5, 6, 3])
+    assert search(np.arange(8), table, 3, width=64, scoring=Scoring(3, 0), max_cost=2) is None
 
 
 def test_free_phases_need_the_parity_to_cancel_a_product():

@@ -1,0 +1,174 @@
+"""Search for a whole product: one frame for all of its multipliers, and the gates of each."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from random import Random
+from typing import NamedTuple
+
+from shor_qiskit.arithmetic.methods.tabulated.beam import search
+from shor_qiskit.arithmetic.methods.tabulated.chain import Core, Plan, searched_constant
+from shor_qiskit.arithmetic.methods.tabulated.constants import Constants
+from shor_qiskit.arithmetic.methods.tabulated.frame import Frame, narrowest, plain_frames
+from shor_qiskit.arithmetic.methods.tabulated.handover import handover_cost
+from shor_qiskit.arithmetic.methods.tabulated.multiplexed import multiplexed_steps
+from shor_qiskit.arithmetic.methods.tabulated.network import Network
+from shor_qiskit.arithmetic.methods.tabulated.phases import exact_steps
+from shor_qiskit.arithmetic.methods.tabulated.prices import Prices
+from shor_qiskit.arithmetic.methods.tabulated.scoring import SCORINGS
+
+
+class Budget(NamedTuple):
+    """How much to search. These are counts, not times, so results repeat."""
+
+    #: Narrow searches in all, while frames are tried.
+    probes: int
+    #: States a level and rounds of polish, shared among the constants by their uses.
+    width: int
+    rounds: int
+    #: States a level for each small number that constants are made of.
+    letter_width: int
+
+
+#: By the bits of a value. Past 5, the plain frames do as well as any that probes find.
+BUDGETS = {
+    3: Budget(40, 128, 0, 64),
+    4: Budget(500, 512, 24, 64),
+    5: Budget(320, 1024, 60, 64),
+    6: Budget(0, 1536, 200, 512),
+    7: Budget(0, 128, 50, 192),
+    8: Budget(0, 0, 20, 64),
+}
+EFFORTS = {"low": 1 / 8, "default": 1, "high": 16}
+_PROBE_WIDTH, _LEAST_WIDTH, _MAX_PROBE_COST = 64, 64, 160
+# A frame this much dearer is taken about one time in three.
+_TEMPERATURE = 0.03
+_FINALISTS, _PHASE_TRIALS = 6, 16
+
+
+class _Trial(NamedTuple):
+    """A frame, with a network and its price for each constant that has been probed."""
+
+    frame: Frame
+    networks: dict[int, Network]
+    prices: dict[int, float]
+
+
+def plan_product(
+    modulus: int, factors: Sequence[int], up_to_sign: bool, on_chip: bool, effort: str
+) -> Plan:
+    """The cheapest plan found for multiplying by these constants in turn."""
+    frames = plain_frames(modulus, up_to_sign)
+    bits = max(min(BUDGETS), narrowest(frames[0]).bits)
+    if not BUDGETS[bits].probes:
+        bits = frames[0].bits
+    budget = Budget(*(math.ceil(EFFORTS[effort] * count) for count in BUDGETS[bits]))
+    searched = [searched_constant(factor, modulus, up_to_sign) for factor in factors]
+    uses = dict(Counter(searched).most_common())
+    # A constant can follow itself only as its inverse.
+    meetings = Counter(first for first, second in pairwise(searched) if first == second)
+
+    def prices(frame: Frame, factor: int) -> Prices:
+        return Prices(frame, on_chip, meetings[factor] / uses[factor])
+
+    letter_width = max(_LEAST_WIDTH, budget.letter_width)
+    if not uses:
+        return Plan(frames[0]._replace(moved=0), {})
+    known: dict[int, Network] = {}
+    if budget.probes:
+        trials = _annealed([narrowest(frame) for frame in frames], uses, prices, budget.probes)
+        frame, known, _ = min(trials, key=lambda trial: _total(trial.prices, uses))
+    else:
+        frame = min(frames, key=_cost_of_quadrupling) if frames[1:] else frames[0]
+    constants, cores = Constants(frame, up_to_sign, letter_width), {}
+    for factor, count in uses.items():
+        share = count / sum(uses.values())
+        width, rounds = max(_LEAST_WIDTH, int(share * budget.width)), int(share * budget.rounds)
+        own = prices(frame, factor)
+        networks = constants.networks(factor, own.of_network, width, rounds, known.get(factor))
+        finalists = networks[: math.ceil(_FINALISTS * share * max(1, EFFORTS[effort]))]
+        cores[factor] = min(
+            [_core(network, frame) for network in finalists] or [_multiplexed(factor, frame)],
+            key=lambda core: own.of_steps(*core),
+        )
+    return Plan(frame, cores)
+
+
+def _annealed(
+    frames: list[Frame],
+    uses: Mapping[int, int],
+    prices: Callable[[Frame, int], Prices],
+    probes: int,
+) -> Iterator[_Trial]:
+    """Wander from frame to frame by small steps, mostly to cheaper ones, and yield each."""
+    random, left = Random(0).random, probes
+
+    def probed(frame: Frame, rival: _Trial | None, allowed: float) -> _Trial | None:
+        """Search for each constant, the most used first, until the frame cannot be within reach."""
+        nonlocal left
+        trial = _Trial(frame, {}, {})
+        for factor in uses:
+            left -= 1
+            bound = _MAX_PROBE_COST
+            if rival:
+                handover = handover_cost(rival.frame.moved)
+                bound = (
+                    int(1.2 * (rival.networks[factor].cost + handover))
+                    + 2
+                    - handover_cost(frame.moved)
+                )
+            network = _probe(frame, factor, bound, left)
+            if network is None:
+                return None
+            trial.networks[factor] = network
+            trial.prices[factor] = prices(frame, factor).of_network(network)
+            hoped = {k: 0.9 * price for k, price in rival.prices.items()} if rival else {}
+            if _total(hoped | trial.prices, uses) > allowed:
+                return None
+        return trial
+
+    starts = [frame._replace(moved=m) for frame in frames for m in range(frame.moved // 2 + 1)]
+    # A frame with all its bits moved is the easiest to search in, so some start always succeeds.
+    found = [probed(frame, None, math.inf) for frame in dict.fromkeys([*starts, *frames])]
+    current = min(filter(None, found), key=lambda trial: _total(trial.prices, uses))
+    yield current
+    while left > 0:
+        allowed = _total(current.prices, uses) * (1 - _TEMPERATURE * math.log(1 - random()))
+        if trial := probed(current.frame.varied(random), current, allowed):
+            yield (current := trial)
+
+
+def _total(prices: Mapping[int, float], uses: Mapping[int, int]) -> float:
+    return sum(price * uses[factor] for factor, price in prices.items())
+
+
+def _probe(frame: Frame, factor: int, bound: int, turn: int = 0) -> Network | None:
+    return search(
+        *frame.table(factor),
+        frame.bits,
+        width=_PROBE_WIDTH,
+        scoring=SCORINGS[turn % 2 * 2],
+        max_cost=bound,
+        moved=frame.moved,
+    )
+
+
+def _cost_of_quadrupling(frame: Frame) -> float:
+    twice = _probe(frame, 2, _MAX_PROBE_COST)
+    bound = 2 * twice.cost if twice else _MAX_PROBE_COST
+    network = _probe(frame, 4, bound)
+    return network.cost if network else bound
+
+
+def _core(network: Network, frame: Frame) -> Core:
+    return Core(
+        exact_steps(network.flips, frame.states, frame.wires, _PHASE_TRIALS), network.outputs
+    )
+
+
+def _multiplexed(factor: int, frame: Frame) -> Core:
+    table = list(range(1 << frame.bits))
+    for code, product in zip(*frame.table(factor), strict=True):
+        table[code] = int(product)
+    return Core(list(multiplexed_steps(table, frame.bits)), tuple(range(frame.bits)))
