@@ -1,15 +1,24 @@
 """How results appear, in words and in Jupyter."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from fractions import Fraction
+from functools import wraps
 from typing import Any
 
 Row = tuple[str, str]
 
+_PLAIN = dict(zip("×·≈−–→µåø…’†", [*"x*~--", "->", *"uao", "...", "'", "^+"], strict=True))
+_PLAIN |= {"≤": "<=", "≥": ">=", "±": "+-", "²": "^2", "³": "^3", "π": "pi", "√": "sqrt", "⟩": ">"}
+
 
 class Displayed:
     """A result: `str` is its account for people, which a notebook shows, and `to_dict` its JSON."""
+
+    def __init_subclass__(cls) -> None:
+        if own := vars(cls).get("__str__"):
+            cls.__str__ = _fitting_the_output(own)  # type: ignore[method-assign]
 
     def to_dict(self: Any) -> dict[str, Any]:
         """Return the result as JSON values."""
@@ -17,6 +26,19 @@ class Displayed:
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return {"text/plain": str(self)}
+
+
+def _fitting_the_output(text_of: Callable[[Any], str]) -> Callable[[Any], str]:
+    return wraps(text_of)(lambda result: for_output(text_of(result)))
+
+
+def for_output(text: str) -> str:
+    """The text with plain signs for those that standard output lacks, as cp1252 lacks ≈."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    if text.isascii():
+        return text
+    lacking = [sign for sign in set(text) if not sign.encode(encoding, "ignore").decode(encoding)]
+    return text.translate({ord(sign): _PLAIN.get(sign, "?") for sign in lacking})
 
 
 def as_json(value: Any) -> Any:

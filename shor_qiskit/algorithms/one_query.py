@@ -1,6 +1,6 @@
 """Deutsch–Jozsa and Bernstein–Vazirani: one Fourier sample of the signs (−1)^f(x) is the answer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Unpack
 
 import numpy as np
@@ -83,7 +83,11 @@ def _sample(f: OracleLike, num_bits: int, options: Options) -> tuple[Run, int, T
     """The run, its most frequent outcome, and the values to check that against."""
     checked = checked_options(options)
     problem = kickback_problem(f, num_bits)
-    values = oracle_table(problem.oracle, checked).ravel("F")
+    values = oracle_table(problem.oracle, checked, signs=problem.start is None).ravel("F")
+    if problem.start is not None and problem.oracle.table is None and not values.any():
+        # It writes no value, so any signs are those of a phase oracle with ancillas.
+        values = oracle_table(problem.oracle, checked, signs=True).ravel("F")
+        problem = replace(problem, start=None) if values.any() else problem
     if values.max() > 1:
         raise InputError(
             f"f must write only to the first qubit after its input, but for x = {values.argmax()} "

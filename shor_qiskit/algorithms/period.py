@@ -11,8 +11,14 @@ from typing import Unpack
 import numpy as np
 from qiskit.circuit import QuantumCircuit
 
+from shor_qiskit.algorithms.aperiodic import (
+    CHECKED_RANGE,
+    SPOT_CHECKS,
+    rounding_advice,
+    why_aperiodic,
+)
 from shor_qiskit.backends.table import Options
-from shor_qiskit.builders.oracles import Function, OracleLike, Table
+from shor_qiskit.builders.oracles import Function, OracleLike, Table, circuit_or_function
 from shor_qiskit.builders.period import MAX_PERIOD, period_problem
 from shor_qiskit.classical.evidence import Peaks
 from shor_qiskit.classical.period import Reading, Witness, recover_period
@@ -28,11 +34,9 @@ logger = logging.getLogger(__name__)
 FIRST_BOUND = 4
 # While a larger register is still to come, a simulator gives up after this many non-zero shots.
 _SHOTS_BEFORE_DOUBLING = 4
-# By the theorem of Fine and Wilf, a function with any period up to MAX_PERIOD that repeats on so
-# long a range repeats everywhere. Spot checks beyond it expose most that only seem to.
-CHECKED_RANGE = 2 * MAX_PERIOD
-# They stop near 2^20, since a function such as 7**x % 15 is slow to call further out.
-_SPOT_CHECKS = [math.isqrt(1 << halves) + halves for halves in range(27, 41)]
+# Small registers are tried before asking whether f repeats at all: up to this bound while it
+# doubles, and up to this many bits when the user chose the size.
+_UNASKED_BOUND, _UNASKED_BITS = 16, 13
 
 
 @dataclass(frozen=True)
@@ -88,15 +92,16 @@ def find_period(
     """Find the least r > 0 with f(x + r) = f(x) for every x ≥ 0, if it is at most `bound`.
 
     With neither `bound` nor `phase_bits`, the bound doubles, and the register with it, until a
-    period verifies or 4,096 is reached. A function's period is checked on every x below 8,192
-    and on a few beyond. A circuit's is checked on its whole input: its first register, or its
-    first `phase_bits` qubits, which must hold two periods.
+    period verifies or 4,096 is reached; a function that never repeats is given up early. A
+    function's period is checked on every x below 8,192 and on a few beyond. A circuit's is checked
+    on its whole input: its first register, or its first `phase_bits` qubits, which must hold two
+    periods.
 
     >>> find_period(lambda x: "abcde"[x % 5], seed=1).period
     5
     """
     checked = checked_options(options)
-    f = f if isinstance(f, QuantumCircuit) else Function(f)
+    f = circuit_or_function(f)
     if bound is not None or phase_bits is not None or isinstance(f, QuantumCircuit):
         return _run_once(f, bound, phase_bits, checked, last=True)
     return double_until_period(f, MAX_PERIOD, checked, "a bound")
@@ -107,6 +112,8 @@ def double_until_period(f: Function, limit: int, options: Options, missing: str)
     refuse_paid(options, missing)
     result = _run_once(f, FIRST_BOUND, None, options, last=False)
     while result.period is None and result.bound < limit:
+        if result.bound == _UNASKED_BOUND and (reason := why_aperiodic(f, limit)):
+            return replace(result, bound=limit, note=reason)
         try:
             larger = _run_once(f, 2 * result.bound, None, options, last=2 * result.bound >= limit)
         except LimitError as error:
@@ -120,10 +127,12 @@ def _run_once(
 ) -> PeriodResult:
     problem = period_problem(f, bound, phase_bits)
     table, bits = oracle_table(problem.oracle, options), problem.outcome_bits
-    if isinstance(f, QuantumCircuit):
+    if not isinstance(f, Function):
         limit, is_period = min(int(bound or len(table)), len(table) // 2), period_test(table, 0)
     else:
         limit, is_period = int(bound or min(len(table) // 2, MAX_PERIOD)), period_test(table, 0, f)
+        if last and bits > _UNASKED_BITS and (reason := why_aperiodic(f, limit)):
+            return PeriodResult(None, limit, bits, note=reason)
     logger.info("Looking for a period of at most %d", limit)
 
     def decode(counts: Mapping[int, int]) -> Witness | None:
@@ -135,7 +144,8 @@ def _run_once(
 
     run = run_problem(problem, options, settled)
     if (witness := decode(run.outcomes)) is None:
-        note = "f may have a longer period or none, or need more shots."
+        advice = rounding_advice(f, limit) if last and isinstance(f, Function) else None
+        note = advice or "f may have a longer period or none, or need more shots."
         evidence = run.evidence(None, sought="period")
         return PeriodResult(None, limit, bits, evidence=evidence, note=note, run=run)
     return PeriodResult(
@@ -173,7 +183,7 @@ def period_test(
     def is_period(step: int) -> bool:
         if not np.array_equal(rows[step:], rows[:-step]):
             return False
-        beyond = (*range(len(rows), CHECKED_RANGE), *_SPOT_CHECKS)
+        beyond = (*range(len(rows), CHECKED_RANGE), *SPOT_CHECKS)
         return line is None or all(line(x) is line(x % step) for x in beyond)
 
     return is_period

@@ -6,12 +6,11 @@ from dataclasses import dataclass, replace
 from typing import Unpack
 
 import numpy as np
-from qiskit.circuit import QuantumCircuit
 
 from shor_qiskit.algorithms.hidden_subgroup import NO_SUBGROUP, decode_subgroup
 from shor_qiskit.algorithms.period import decode_period, period_test
 from shor_qiskit.backends.table import Options
-from shor_qiskit.builders.oracles import Function, Oracle, OracleLike, Table
+from shor_qiskit.builders.oracles import Function, Oracle, OracleLike, Table, circuit_or_function
 from shor_qiskit.builders.period import lattice_problem
 from shor_qiskit.classical.bits import marginal
 from shor_qiskit.classical.distribution import nearest_numerator, peak_outcome
@@ -72,7 +71,7 @@ def find_period_lattice(
     ((5, 0), (3, 1))
     """
     checked = checked_options(options)
-    f = f if isinstance(f, QuantumCircuit) else Function(f)
+    f = circuit_or_function(f)
     problem = lattice_problem(f, bounds, register_bits)
     oracle, bits = problem.oracle, problem.oracle.register_bits
     table = oracle_table(oracle, checked)
@@ -122,6 +121,6 @@ def _lattice_peaks(found: Subgroup, counts: Mapping[int, int], oracle: Oracle) -
 
 
 def _line(f: OracleLike, axis: int, dimensions: int) -> Callable[[int], Hashable] | None:
-    if isinstance(f, QuantumCircuit):
+    if not isinstance(f, Function):
         return None
     return lambda x: f(tuple(x * (other == axis) for other in range(dimensions)))

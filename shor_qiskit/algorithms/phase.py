@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import Unpack
 
 import numpy as np
-from qiskit.circuit import QuantumCircuit
 from qiskit.quantum_info import Statevector
 
 from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.phase import UnitaryPhase
 from shor_qiskit.builders.user_circuits import notes
+from shor_qiskit.builders.user_inputs import StateLike, UnitaryLike
 from shor_qiskit.classical.evidence import Evidence, Peaks
 from shor_qiskit.classical.evidence.parts import MissingMultiplier
 from shor_qiskit.pipeline.options import checked_options
@@ -46,15 +46,16 @@ class PhaseResult(Result):
 
 
 def estimate_phase(
-    unitary: QuantumCircuit, state: QuantumCircuit, bits: int, **options: Unpack[Options]
+    unitary: UnitaryLike, state: StateLike, bits: int, **options: Unpack[Options]
 ) -> PhaseResult:
-    """Estimate φ in [0, 1) to `bits` bits, where `unitary`|ψ⟩ = exp(2πiφ)|ψ⟩ and `state` makes |ψ⟩.
+    """Estimate φ in [0, 1) to `bits` bits, where `unitary`|ψ⟩ = exp(2πiφ)|ψ⟩.
 
-    If |ψ⟩ is not an eigenstate, the phase is that of the eigenstate which was measured most.
+    `unitary` is a circuit, a gate, an `Operator` or a matrix. `state` is a `Statevector`, a vector,
+    a basis state such as 2 or "10", or a circuit or gate that makes |ψ⟩ from zeros. If |ψ⟩ is not
+    an eigenstate, the phase is that of the eigenstate which was measured most.
 
-    >>> unitary, state = QuantumCircuit(1), QuantumCircuit(1)
-    >>> _ = unitary.t(0), state.x(0)
-    >>> estimate_phase(unitary, state, 4).phase
+    >>> from qiskit.circuit.library import TGate
+    >>> estimate_phase(TGate(), "1", 4).phase
     Fraction(1, 8)
     """
     checked = checked_options(options)

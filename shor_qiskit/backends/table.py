@@ -53,6 +53,7 @@ BACKENDS = (
     Backend("aer.noiseless:AerRunner", ("aer",), aer_simulator),
     Backend("sparse.runner:SparseRunner", ("sparse",), _SPARSE),
     Backend("aer.noisy:FakeRunner", ("fake_<device>",), _FAKE),
+    Backend("aer.target:TargetRunner", (), _of_class("qiskit.transpiler:Target")),
     IBM,
     Backend("samplers:SamplerRunner", (), _ANY),
 )
@@ -69,7 +70,7 @@ def find_backend(given: object, default: str = "auto") -> Backend:
         if is_named or backend.accepts(given):
             return backend
     raise InputError(
-        f"{named('backend')} must be {', '.join([default, *NAMES])}, a BackendV2 or a "
+        f"{named('backend')} must be {', '.join([default, *NAMES])}, a Target, a BackendV2 or a "
         f"BaseSamplerV2; got {brief(given)}"
     )
 
@@ -80,6 +81,6 @@ def find_device(options: Options) -> "BackendV2 | None":
         return None
     if is_a(given, "qiskit.primitives", "BaseSamplerV2"):
         raise InputError(
-            f"backend must be a name or a BackendV2 to compile for; got {brief(given)}"
+            f"backend must be a name, a Target or a BackendV2 to compile for; got {brief(given)}"
         )
     return find_backend(given, ALL_TO_ALL).runner().find_device(options)

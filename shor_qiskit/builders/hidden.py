@@ -7,16 +7,17 @@ from qiskit.circuit.library import RYGate
 
 from shor_qiskit.arithmetic.parts.block import radians
 from shor_qiskit.builders.oracles import (
-    Function,
     Oracle,
     OracleLike,
     OracleSampling,
     check_sizes,
+    circuit_or_function,
     circuit_oracle,
     lookup_oracle,
     make_oracle,
 )
 from shor_qiskit.builders.problem import Design
+from shor_qiskit.builders.user_circuits import circuit_gate
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
 from shor_qiskit.classical.bits import bits_for
 from shor_qiskit.errors import InputError
@@ -58,26 +59,28 @@ def xor_period_circuit(f: OracleLike, num_bits: int, *, layout: str = "auto") ->
 
 
 def kickback_problem(f: OracleLike, num_bits: int) -> OracleSampling:
-    """The value qubit starts in |−⟩, so that the query writes the sign (−1)^f(x)."""
-    if not isinstance(f, QuantumCircuit):
-        function = Function(f)
-
-        def one_bit(x: int) -> int:
-            if (value := function(x)) not in (0, 1):
-                raise InputError(f"f must give 0 or 1, but f({x}) is {brief(value)}")
-            return int(value == 1)
-
-        f = one_bit
+    """One query that writes the sign (−1)^f(x): by itself, or into a value qubit in |−⟩."""
     mimicked = "stuck bits would give its one outcome too"
-    return OracleSampling(
-        "kickback", _bitwise_oracle(f, num_bits), RYGate(radians(-1, 2)), mimicked
-    )
+    num_bits = check_integer("num_bits", num_bits, 1, MAX_PHASE_BITS)
+    given = circuit_or_function(f)
+    if isinstance(given, QuantumCircuit) and given.num_qubits == num_bits:
+        oracle = Oracle((2,) * num_bits, circuit_gate(given, "f"))
+        return OracleSampling("kickback", oracle, None, mimicked)
+
+    def one_bit(x: int) -> int:
+        if (value := given(x)) not in (0, 1):
+            raise InputError(f"f must give 0 or 1, but f({x}) is {brief(value)}")
+        return int(value == 1)
+
+    oracle = _bitwise_oracle(given if isinstance(given, QuantumCircuit) else one_bit, num_bits)
+    return OracleSampling("kickback", oracle, RYGate(radians(-1, 2)), mimicked)
 
 
 def kickback_circuit(f: OracleLike, num_bits: int, *, layout: str = "auto") -> QuantumCircuit:
     """The circuit of Deutsch–Jozsa and of Bernstein–Vazirani, for an `f` that gives 0 or 1.
 
-    A circuit must XOR its value into the first qubit after the input.
+    A circuit must XOR its value into the first qubit after the input. One of just `num_bits`
+    qubits is a phase oracle, which takes |x⟩ to (−1)^f(x)|x⟩.
 
     >>> kickback_circuit(lambda x: (x & 0b101).bit_count() % 2, 3).num_clbits
     3
@@ -96,13 +99,14 @@ def _bitwise_oracle(f: OracleLike, num_bits: int) -> Oracle:
 def shift_problem(f: OracleLike, g: OracleLike, size: int) -> OracleSampling:
     """Ettinger and Høyer's query on Z_size × Z_2: f where the last bit is 0, and g where 1."""
     sizes = check_integer("size", size, 2), 2
+    f, g = circuit_or_function(f), circuit_or_function(g, "g")
     if isinstance(f, QuantumCircuit) and isinstance(g, QuantumCircuit):
         gates = [circuit_oracle(c, sizes[:1], name).gate for c, name in ((f, "f"), (g, "g"))]
         oracle = Oracle(sizes, _either(gates, bits_for(sizes[0])))
     elif isinstance(f, QuantumCircuit) or isinstance(g, QuantumCircuit):
         raise InputError("f and g must both be functions or both be circuits")
     else:
-        functions = Function(f), Function(g, "g")
+        functions = f, g
         oracle = lookup_oracle(lambda x: functions[x[1]](x[0]), sizes)
     return OracleSampling("hidden_shift", oracle)
 

@@ -13,13 +13,14 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from qiskit.circuit import Gate, QuantumCircuit, QuantumRegister
+from qiskit.circuit import Gate, Operation, QuantumCircuit, QuantumRegister
 
 from shor_qiskit.arithmetic.parts.lookup import Lookup
 from shor_qiskit.arithmetic.parts.narrow_lookup import NarrowLookup
 from shor_qiskit.builders.problem import Design, Problem
 from shor_qiskit.builders.sampling import Query, sampling_circuit
 from shor_qiskit.builders.user_circuits import circuit_gate
+from shor_qiskit.builders.user_inputs import as_circuit
 from shor_qiskit.checks import brief, check_integer
 from shor_qiskit.classical.bits import bits_for, registers
 from shor_qiskit.errors import InputError, LimitError, ShorError
@@ -30,7 +31,7 @@ MAX_TABLE_BITS = 16
 MAX_COORDINATES = 32
 _SMALL_BITS = 10
 
-OracleLike: TypeAlias = Callable[[Any], Hashable] | QuantumCircuit
+OracleLike: TypeAlias = Callable[[Any], Hashable] | QuantumCircuit | Operation
 #: Indexed by the coordinates of the input. Entries are equal just where the values are.
 Table = NDArray[np.int64]
 
@@ -41,7 +42,7 @@ class Function:
     def __init__(self, function: Callable[[Any], Hashable], name: str = "f") -> None:
         if not callable(function):
             raise InputError(
-                f"{name} must be a function or a QuantumCircuit, got {brief(function)}"
+                f"{name} must be a function, a QuantumCircuit or a Gate, got {brief(function)}"
             )
         self._function = function
         self._name = name
@@ -101,12 +102,17 @@ class Oracle:
         return np.sum([values << bits.start for values, bits in shifted], axis=0)
 
 
+def circuit_or_function(f: OracleLike, name: str = "f") -> QuantumCircuit | Function:
+    """The two kinds of oracle. A gate becomes a circuit."""
+    given = as_circuit(f)
+    return given if isinstance(given, QuantumCircuit | Function) else Function(given, name)
+
+
 def make_oracle(f: OracleLike, sizes: Sequence[int], *, scalar: bool = False) -> Oracle:
     """The oracle of `f` on Z_sizes[0] × .... A function takes a tuple, or if `scalar` an int."""
-    if isinstance(f, QuantumCircuit):
-        return circuit_oracle(f, sizes)
-    function = f if isinstance(f, Function) else Function(f)
-    return lookup_oracle((lambda x: function(x[0])) if scalar else function, sizes)
+    if isinstance(given := circuit_or_function(f), QuantumCircuit):
+        return circuit_oracle(given, sizes)
+    return lookup_oracle((lambda x: given(x[0])) if scalar else given, sizes)
 
 
 def circuit_oracle(circuit: QuantumCircuit, sizes: Sequence[int], name: str = "f") -> Oracle:
@@ -187,7 +193,7 @@ class OracleSampling(Problem):
         queries.append(Query(gate, tuple(range(bits))))
         if design.layout == "auto":
             design = replace(design, layout="full")
-        workspace = [QuantumRegister(gate.num_qubits - bits, "work")]
+        workspace = [QuantumRegister(gate.num_qubits - bits, "work")] * (gate.num_qubits > bits)
         circuit = sampling_circuit(self.oracle.sizes, queries, workspace, design)
         circuit.name = self.name
         circuit.metadata |= {"mimicked": self.mimicked} if self.mimicked else {}

@@ -9,6 +9,7 @@ from shor_qiskit.builders.oracles import (
     OracleLike,
     OracleSampling,
     check_sizes,
+    circuit_or_function,
     make_oracle,
 )
 from shor_qiskit.builders.problem import Design
@@ -37,7 +38,7 @@ def period_problem(f: OracleLike, bound: int | None, phase_bits: int | None) -> 
     """The problem for a user's values. A circuit's input is its first register unless told."""
     if bound is not None:
         bound = check_integer("bound", bound, 1)
-    if isinstance(f, QuantumCircuit):
+    if isinstance(f := circuit_or_function(f), QuantumCircuit):
         if phase_bits is None and len(f.qregs) < 2:
             raise InputError(
                 "f must have a first register for its input and another for its value; "
@@ -92,7 +93,7 @@ def lattice_problem(
                 "register_bits must give each bound a register of at least twice that many "
                 f"states; got {brief(bits)} for the bounds {brief(bounds)}"
             )
-    elif isinstance(f, QuantumCircuit):
+    elif isinstance(circuit_or_function(f), QuantumCircuit):
         raise InputError("a circuit needs register_bits: the input qubits of each coordinate")
     else:
         bits = [period_bits(bound, _FEWEST_SPARE_BITS + 1) for bound in bounds]

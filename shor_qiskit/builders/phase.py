@@ -14,6 +14,7 @@ from shor_qiskit.arithmetic.parts.multiplier import Tuning
 from shor_qiskit.builders.problem import Design, Problem
 from shor_qiskit.builders.sampling import Query, sampling_circuit
 from shor_qiskit.builders.user_circuits import circuit_gate, notes
+from shor_qiskit.builders.user_inputs import StateLike, UnitaryLike, state_circuit, unitary_circuit
 from shor_qiskit.checks import check_integer
 from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.qiskit_private import append_unchecked
@@ -74,17 +75,18 @@ class UnitaryPhase(PhaseEstimation):
     bits: int
 
     @classmethod
-    def checked(cls, unitary: QuantumCircuit, state: QuantumCircuit, bits: int) -> "UnitaryPhase":
+    def checked(cls, unitary: UnitaryLike, state: StateLike, bits: int) -> "UnitaryPhase":
         """The problem for a user's values."""
+        gate = circuit_gate(unitary_circuit(unitary), "unitary")
         problem = cls(
-            circuit_gate(unitary, "unitary"),
-            circuit_gate(state, "state", from_zeros=True),
+            gate,
+            circuit_gate(state_circuit(state, gate.num_qubits), "state", from_zeros=True),
             check_integer("bits", bits, 1, MAX_BITS),
         )
-        if state.num_qubits != unitary.num_qubits:
+        if problem.state.num_qubits != gate.num_qubits:
             raise InputError(
-                f"state must have as many qubits as unitary, {unitary.num_qubits}; "
-                f"got {state.num_qubits}"
+                f"state must have as many qubits as unitary, {gate.num_qubits}; "
+                f"got {problem.state.num_qubits}"
             )
         return problem
 
@@ -138,8 +140,8 @@ def _squares(matrix: Matrix) -> Iterator[Matrix]:
 
 
 def phase_estimation_circuit(
-    unitary: QuantumCircuit,
-    state: QuantumCircuit,
+    unitary: UnitaryLike,
+    state: StateLike,
     bits: int,
     *,
     layout: str = "auto",
@@ -147,7 +149,7 @@ def phase_estimation_circuit(
 ) -> QuantumCircuit:
     """A circuit whose register `outcome` lands near 2^bits · φ, where U|ψ⟩ = exp(2πiφ)|ψ⟩.
 
-    `state` makes |ψ⟩ from zeros. The global phase of `unitary` counts.
+    `unitary` and `state` are as for `estimate_phase`. The global phase of `unitary` counts.
 
     >>> unitary, state = QuantumCircuit(1), QuantumCircuit(1)
     >>> _ = unitary.t(0), state.x(0)

@@ -1,16 +1,20 @@
 """`shor compile`: build, transpile, report."""
 
 import argparse
+from pathlib import Path
 
+from shor_qiskit.checks import check_integer
 from shor_qiskit.cli.curve import in_group, or_curve
 from shor_qiskit.cli.options import ACCOUNT, DESIGN, JSON, PROBLEM, call, flag, number, plot, switch
 from shor_qiskit.cli.output import show
 from shor_qiskit.errors import InputError
+from shor_qiskit.files import write_whole
 
 EXAMPLES = (
     "shor compile 91 --base 4 --backend fake_fez",
     "shor compile 21 --base 2 --compare",
     "shor compile 21 --base 2 -o circuit.qasm",
+    "shor compile 21 --base 2 -o for-cirq.qasm --qasm 2",
     "shor compile 21 --base 2 --backend fake_boston -o blocks.png --view blocks --plot chip.png",
 )
 ARGUMENTS = or_curve(
@@ -24,6 +28,9 @@ ARGUMENTS = or_curve(
     number("--seed", None, "for the router (default: 0)"),
     switch("--compare", "put all methods side by side"),
     flag("-o", "--output", metavar="FILE", help="write a .qpy, .qasm, .png, .svg, .pdf or .txt"),
+    number(
+        "--qasm", "V", "the OpenQASM version: 3 (default), or 2 for other tools, in layout full"
+    ),
     flag(
         "--view",
         help="what -o writes: gates, blocks or chip (default: gates; blocks for a long drawing)",
@@ -35,22 +42,41 @@ ARGUMENTS = or_curve(
 
 
 def run(args: argparse.Namespace) -> int:
+    from shor_qiskit.compiler.export import openqasm2
     from shor_qiskit.plots.circuits import check_export, export_circuit
     from shor_qiskit.workflows.compile import compare_methods, compile_order_finding
 
     if args.view and not args.output:
         raise InputError("--view says what -o writes, so it needs -o FILE")
+    as_qasm2, given = _wants_qasm2(args), in_group(args)
+    del given.qasm
     if args.compare:
         if args.output or args.plot or args.method != "auto":
             raise InputError("--compare builds every method, so it takes no --method, -o or --plot")
-        show(call(compare_methods, in_group(args)), args.json)
+        show(call(compare_methods, given), args.json)
         return 0
     if args.output:
         check_export(args.output, args.view)
-    compiled = call(compile_order_finding, in_group(args))
+    layout = "full" if as_qasm2 and args.layout == "auto" else args.layout
+    compiled = call(compile_order_finding, given, layout=layout)
     show(compiled, args.json)
-    if args.output:
+    if as_qasm2:
+        write_whole(Path(args.output), openqasm2(compiled.circuit))
+    elif args.output:
         export_circuit(compiled, args.output, view=args.view)
     if args.plot:
         export_circuit(compiled, args.plot, view="chip" if compiled.device else "blocks")
     return 0
+
+
+def _wants_qasm2(args: argparse.Namespace) -> bool:
+    if args.qasm is None:
+        return False
+    check_integer("qasm", args.qasm, 2, 3)
+    if not (args.output or "").lower().endswith(".qasm"):
+        raise InputError("--qasm is the version of what -o writes, so it needs -o FILE.qasm")
+    if args.qasm == 2 and args.layout == "recycled":
+        raise InputError("--qasm 2 cannot act on one measured bit, so it needs --layout full")
+    if args.qasm == 2 and args.view == "blocks":
+        raise InputError("--qasm 2 holds plain gates only, so it cannot write --view blocks")
+    return args.qasm == 2

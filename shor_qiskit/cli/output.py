@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from shor_qiskit.checks import printable
+from shor_qiskit.display import for_output
 from shor_qiskit.errors import InputError
 
 if TYPE_CHECKING:
@@ -39,14 +40,8 @@ def write(text: str) -> None:
     _PROGRESS.clear()
     if sys.stdout is None:
         raise InputError("cannot write the result: standard output is closed")
-    encoding = sys.stdout.encoding or "utf-8"
     try:
-        text.encode(encoding)
-    except UnicodeEncodeError:
-        plain = str.maketrans(dict(zip("×·≈−–→µå", "x*~-->ua", strict=True)))
-        text = text.translate(plain).encode(encoding, "replace").decode(encoding)
-    try:
-        print(text, flush=True)
+        print(for_output(text), flush=True)
     except OSError as error:
         # Python would otherwise complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -20,8 +20,11 @@ MAX_CHECKED_BITS = 20
 _NEGLIGIBLE = 1e-6
 
 
-def oracle_table(oracle: Oracle, options: Options) -> Table:
-    """The table of a lookup, or what a circuit gives when its gates are run on every input."""
+def oracle_table(oracle: Oracle, options: Options, *, signs: bool = False) -> Table:
+    """The table of a lookup, or what a circuit gives when its gates are run on every input.
+
+    With `signs` it is a phase oracle's: 1 where the sign differs from that of the input 0.
+    """
     if oracle.input_bits > MAX_CHECKED_BITS:
         raise LimitError(
             f"an answer is checked on every input, so a circuit may have at most "
@@ -34,10 +37,10 @@ def oracle_table(oracle: Oracle, options: Options) -> Table:
                 f"to be run, a cyclic factor must be a power of two or at most {ONE_GATE_UP_TO:,}; "
                 f"got {brief(size)}"
             )
-    return _run_on_every_input(oracle, options) if oracle.table is None else oracle.table
+    return _run_on_every_input(oracle, options, signs) if oracle.table is None else oracle.table
 
 
-def _run_on_every_input(oracle: Oracle, options: Options) -> Table:
+def _run_on_every_input(oracle: Oracle, options: Options, signs: bool) -> Table:
     logger.info("Running the oracle on every input, to check answers against")
     bits, inputs = oracle.input_bits, math.prod(oracle.sizes)
     # A copy of the input, which the oracle cannot touch, says whose value each branch holds.
@@ -50,16 +53,18 @@ def _run_on_every_input(oracle: Oracle, options: Options) -> Table:
 
     mask = (1 << bits) - 1
     values: dict[int, int] = {}
+    amplitudes: dict[int, complex] = {}
     for state, amplitude in final_amplitudes(circuit, max_memory=options.get("max_memory")).items():
         if abs(amplitude) ** 2 * inputs < _NEGLIGIBLE:
             continue
         address = state & mask
         if address in values or state >> bits & mask != address:
             fault = "gives a superposition" if address in values else "changes its input"
-            raise InputError(
-                f"an oracle must take |x⟩|0⟩ to |x⟩|f(x)⟩, but for x = {address} this one {fault}"
-            )
-        values[address] = state >> 2 * bits
+            rule = "|x⟩ to ±|x⟩" if signs else "|x⟩|0⟩ to |x⟩|f(x)⟩"
+            raise InputError(f"an oracle must take {rule}, but for x = {address} this one {fault}")
+        values[address], amplitudes[address] = state >> 2 * bits, amplitude
+    if signs:
+        values = {x: _sign_bit(x, amplitude / amplitudes[0]) for x, amplitude in amplitudes.items()}
 
     # Only equality matters, and the values may be too wide for an array.
     labels = {0: 0, 1: 1}
@@ -67,3 +72,12 @@ def _run_on_every_input(oracle: Oracle, options: Options) -> Table:
     table[list(values)] = [labels.setdefault(value, len(labels)) for value in values.values()]
     padded = table.reshape([1 << count for count in oracle.register_bits], order="F")
     return padded[tuple(map(slice, oracle.sizes))]
+
+
+def _sign_bit(address: int, phase: complex) -> int:
+    if abs(phase.imag) > _NEGLIGIBLE:
+        raise InputError(
+            f"a phase oracle must take |x⟩ to ±|x⟩, but for x = {address} this one gives "
+            f"{phase:.3f} times the phase of x = 0"
+        )
+    return int(phase.real < 0)

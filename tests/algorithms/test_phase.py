@@ -115,7 +115,7 @@ def test_bad_input():
     for arguments, message in (
         ((unitary, QuantumCircuit(2), 3), "as many qubits"),
         ((unitary, state, 0), "bits must be"),
-        (([[1, 0], [0, 1]], state, 3), "unitary must be a QuantumCircuit"),
+        (("T", state, 3), "unitary must be a QuantumCircuit"),
     ):
         with pytest.raises(InputError, match=message):
             estimate_phase(*arguments)

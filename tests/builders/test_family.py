@@ -201,7 +201,7 @@ def measured():
 @pytest.mark.parametrize(
     ("oracle", "message"),
     [
-        (5, "a function or a QuantumCircuit"),
+        (5, "a function, a QuantumCircuit or a Gate"),
         (lambda x: [x], r"hashable values, but f\(0\)"),
         (lambda x: 1 // (x - 3), r"f\(3\) raised ZeroDivisionError"),
         (QuantumCircuit(2), "at least one for its value"),

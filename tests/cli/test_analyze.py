@@ -57,8 +57,8 @@ OWN = {
     "order 21 --base 2 --phase-bits 6 --up-to-sign": ("order", 6),
     "order 11 --base 2 --phase-bits 6 --up-to-sign": ("period", 5),
     "factor 21 --base 2 --phase-bits 6": ("factors", [3, 7]),
-    "factor 35 --base 2 --algorithm ekera-hastad": ("factors", [5, 7]),
-    "dlog 7 --base 2 --target 4": ("exponent", 2),
+    "factor 21 --base 2 --algorithm ekera-hastad": ("factors", [3, 7]),
+    "dlog 5 --base 2 --target 4": ("exponent", 2),
     "dlog 7 --base 2 --target 4 --order 6": ("exponent", 2),
     "dlog --curve 13,0,7 --base 11,5 --target 11,8 --order 7": ("exponent", 6),
 }
@@ -69,7 +69,7 @@ def test_own_results_need_no_flags(monkeypatch, capsys, tmp_path, command):
     assert main([*command.split(), "--shots", "200", "--seed", "1", "--json"]) == 0
     pipe(monkeypatch, printed := capsys.readouterr().out)
     ran = json.loads(printed).get("runs", [json.loads(printed)])[-1]
-    plot = ["--plot", str(tmp_path / "a.svg")] * ("order 21" not in command)
+    plot = ["--plot", str(tmp_path / "a.svg")] * ("dlog 7" in command or "ekera" in command)
     assert main(["analyze", "-", "--json", *plot]) == 0
     result = json.loads(capsys.readouterr().out)
     key, answer = OWN[command]
@@ -78,6 +78,12 @@ def test_own_results_need_no_flags(monkeypatch, capsys, tmp_path, command):
         ran[key] for key in ("counts", "shots", "evidence")
     ]
     assert (tmp_path / "a.svg").exists() == bool(plot)
+
+    # The bare counts give the same, once the flags say what they are of.
+    pipe(monkeypatch, json.dumps(ran["counts"]))
+    flags = command.split()[1:]
+    assert main(["analyze", "-", "--json", *["--modulus"] * flags[0].isdigit(), *flags]) == 0
+    assert json.loads(capsys.readouterr().out)["evidence"] == ran["evidence"]
 
 
 def test_other_files_need_the_problem(monkeypatch, capsys):

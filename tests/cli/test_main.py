@@ -26,34 +26,10 @@ def test_shared_options_are_accepted_everywhere(capsys):
     assert notes == "warning: --shots has no effect on this command\n"
 
 
-@pytest.mark.parametrize("made_by", ["dlog 7 --target 5", "factor 35 --algorithm ekera-hastad"])
-def test_analyze_does_not_take_a_logarithm_for_order_finding(made_by, tmp_path, capsys):
-    main([*made_by.split(), "--base", "3", "--shots", "20", "--seed", "1", "--json"])
-    (path := tmp_path / "run.json").write_text(capsys.readouterr().out)
-    assert main(["analyze", str(path), "--modulus", made_by.split()[1], "--base", "3"]) == 2
-    assert "not of order finding" in capsys.readouterr().err
-
-
 @pytest.mark.parametrize("options", [{"target": 1}, {"target": 3, "order": 6}])
 def test_no_job_is_sent_for_a_classical_logarithm(options):
     with pytest.raises(InputError, match="no job is needed"):
         submit(7, 2, backend="ibm_nowhere", **options)
-
-
-@pytest.mark.parametrize("made_by", ["dlog 11 --target 9", "factor 35 --algorithm ekera-hastad"])
-def test_analyze_reads_any_problem_of_the_table(made_by, tmp_path, capsys):
-    _, modulus, *problem = made_by.split()
-    main([*made_by.split(), "--base", "2", "--shots", "200", "--seed", "1", "--json"])
-    made = json.loads(capsys.readouterr().out)
-    made = made.get("runs", [made])[0]
-    (path := tmp_path / "run.json").write_text(json.dumps(made))
-    options = [*problem, "--json", "--plot", str(tmp_path / "run.png")]
-    assert main(["analyze", str(path), "--modulus", modulus, "--base", "2", *options]) == 0
-    read = json.loads(capsys.readouterr().out)
-    assert read.items() <= made.items()
-    assert (read.get("exponent"), read.get("factors")) in ((6, None), (None, [5, 7]))
-    assert read["evidence"]["verdict"] == "signal"
-    assert (tmp_path / "run.png").read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,10 @@ from shor_qiskit.errors import ServiceError
 
 logger = logging.getLogger(__name__)
 
+# Aer's process cannot watch for anything while it works, so a third one does. Its input ends when
+# this process dies, even by a signal that leaves no chance to clean up.
+_WATCH = "import os, sys; os.read(0, 1); os.kill(int(sys.argv[1]), 9)"
+
 
 def simulate(
     simulator: BackendV2, circuit: QuantumCircuit, settings: dict[str, Any]
@@ -35,7 +39,7 @@ def simulate(
 def simulate_apart(
     simulator: BackendV2, circuit: QuantumCircuit, settings: dict[str, Any]
 ) -> dict[str, int]:
-    """The same counts from a child process, which ends with any interruption of this one."""
+    """The same counts from a child process, which ends when this one does, however it ends."""
     with tempfile.TemporaryFile() as request:
         pickle.dump((simulator, circuit, settings), request)
         request.seek(0)
@@ -48,7 +52,13 @@ def simulate_apart(
             stderr=subprocess.PIPE,
         )
     started = time.monotonic()
-    with child:
+    watch = subprocess.Popen(
+        [sys.executable, "-I", "-S", "-c", _WATCH, str(child.pid)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    with child, watch:
         try:
             while True:
                 try:
@@ -57,6 +67,7 @@ def simulate_apart(
                 except subprocess.TimeoutExpired:
                     logger.info("Aer has been running for %d s", time.monotonic() - started)
         finally:
+            watch.kill()
             child.kill()
     if child.returncode:
         last = complaint.decode(errors="replace").strip().rpartition("\n")[2]

@@ -11,6 +11,9 @@ from shor_qiskit.errors import LimitError
 #: Of the available memory, the default cap and the most that any cap may allow.
 DEFAULT_SHARE, LARGEST_SHARE = 0.8, 0.95
 
+# What Numba and its threads map later on, which counts against `ulimit` though it is never used.
+_RESERVE = 0
+
 # For cgroups v2 and v1: the mount, the limit, the usage, and the part of it that can be reclaimed.
 _CGROUP_FILES = {
     "": ("", "memory.max", "memory.current", "inactive_file"),
@@ -19,8 +22,20 @@ _CGROUP_FILES = {
 
 
 def available_memory(root: Path = Path("/")) -> int:
-    """Bytes that can be taken before the machine, a container or a batch job runs out."""
-    return max(0, min([psutil.virtual_memory().available, *_cgroup_headroom(root)]))
+    """Bytes left before the machine, a container, a batch job or `ulimit` runs out."""
+    free = psutil.virtual_memory().available
+    return max(0, min([free, *_cgroup_headroom(root), *_ulimit_headroom()]))
+
+
+def _ulimit_headroom() -> Iterator[int]:
+    # Only Linux and FreeBSD enforce these limits, and only there does psutil have them.
+    if not hasattr(psutil, "RLIMIT_AS"):
+        return
+    process = psutil.Process()
+    used = process.memory_info()
+    for kind, size in ((psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data)):
+        if (limit := process.rlimit(kind)[0]) != psutil.RLIM_INFINITY:
+            yield limit - size - _RESERVE
 
 
 def _cgroup_headroom(root: Path) -> Iterator[int]:
