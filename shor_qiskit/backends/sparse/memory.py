@@ -12,7 +12,7 @@ from shor_qiskit.errors import LimitError
 DEFAULT_SHARE, LARGEST_SHARE = 0.8, 0.95
 
 # What Numba and its threads map later on, which counts against `ulimit` though it is never used.
-_RESERVE = 0
+_RESERVE = 384 * 2**20
 
 # For cgroups v2 and v1: the mount, the limit, the usage, and the part of it that can be reclaimed.
 _CGROUP_FILES = {
@@ -35,7 +35,8 @@ def _ulimit_headroom() -> Iterator[int]:
     used = process.memory_info()
     for kind, size in ((psutil.RLIMIT_AS, used.vms), (psutil.RLIMIT_DATA, used.data)):
         if (limit := process.rlimit(kind)[0]) != psutil.RLIM_INFINITY:
-            yield limit - size - _RESERVE
+            # Small runs map less, so some room is always left to them.
+            yield max(limit - size - _RESERVE, (limit - size) // 8)
 
 
 def _cgroup_headroom(root: Path) -> Iterator[int]:
