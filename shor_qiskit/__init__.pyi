@@ -67,6 +67,7 @@ from .plots.dlog import plot_logarithm as plot_logarithm
 from .plots.ekera_hastad import plot_ekera_hastad as plot_ekera_hastad
 from .plots.growth import plot_growth as plot_growth
 from .plots.order import plot_counts as plot_counts
+from .plots.sweep import plot_sweep as plot_sweep
 from .workflows.analyze import Analysis as Analysis
 from .workflows.analyze import analyze as analyze
 from .workflows.compile import Comparison as Comparison
@@ -80,5 +81,7 @@ from .workflows.jobs import cancel as cancel
 from .workflows.jobs import fetch as fetch
 from .workflows.jobs import list_jobs as list_jobs
 from .workflows.jobs import submit as submit
+from .workflows.plan import Plan as Plan
+from .workflows.plan import plan as plan
 from .workflows.sweep.sweep import SweepResult as SweepResult
 from .workflows.sweep.sweep import sweep as sweep

@@ -16,16 +16,18 @@ Goal = Literal["gates", "qubits", "dense", "sparse"]
 EFFORTS = ("low", "default", "high")
 
 METADATA_VERSION = 1
+#: The version of a job whose outcomes have offsets, which an older release must not decode.
+WITH_OFFSETS = 2
 _OF_ANY_CIRCUIT = ("method", "layout", "tuning", "dropped", "qft_error", "arithmetic_error")
 _COMPILED = ("qubits", "gates", "two_qubit_gates", "duration", "success_probability")
 _FORECAST = ("shots_for_signal", "no_signal")
 
 
-def check_sign(up_to_sign: object) -> bool:
-    """Return the switch `up_to_sign`. Text such as "no" would otherwise turn it on."""
-    if up_to_sign not in (True, False, None):
-        raise InputError(f"{named('up_to_sign')} must be True or False, got {brief(up_to_sign)}")
-    return bool(up_to_sign)
+def check_sign(value: object, name: str = "up_to_sign") -> bool:
+    """Return a switch. Text such as "no" would otherwise turn it on."""
+    if value not in (True, False, None):
+        raise InputError(f"{named(name)} must be True or False, got {brief(value)}")
+    return bool(value)
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,12 @@ class Facts:
     registers: Sequence[int] = ()
     #: Why a broken device would give this circuit's peaks, if that is plain before a run.
     mimicked: str | None = None
+    #: What each copy of the circuit adds to its outcome, in decimal.
+    offsets: Sequence[str] = ()
+    #: If the workspace is measured, what its value is below, in decimal; and what it then holds for
+    #: each value, if not just that.
+    work_below: str | None = None
+    work_codes: Sequence[int] | None = None
 
     qubits: int = 0
     gates: int = 0

@@ -3,13 +3,15 @@
 import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from shor_qiskit.backends.table import Options
 from shor_qiskit.checks import brief, check_base, check_modulus
 from shor_qiskit.classical.factors import Factorisation
-from shor_qiskit.classical.order import decode_order, order_evidence
+from shor_qiskit.classical.order import decode_order, order_peaks
 from shor_qiskit.classical.period import Witness
+from shor_qiskit.classical.work_register import WorkRegister, check_work
 from shor_qiskit.display import Row, as_json, plural
 from shor_qiskit.facts import check_sign
 from shor_qiskit.pipeline import text
@@ -72,6 +74,7 @@ class OrderResult(FactoringResult):
         up_to_sign: Whether the circuit stored x and modulus − x as one value.
         period: The r whose fractions j/r are the peaks: the order or, up to sign, the least r with
             base^r = ±1.
+        work_register: With `post_select`, how often that held a power of the base.
     """
 
     order: int | None
@@ -90,7 +93,9 @@ class OrderResult(FactoringResult):
         found = Factorisation.start(modulus).with_order(modulus, base, order) if order else None
         return cls(
             run=run,
-            evidence=order_evidence(run.outcomes, period, run.bits, shots=run.shots),
+            evidence=run.evidence(
+                order_peaks(period, run.bits) if period else None, sought="order"
+            ),
             modulus=modulus,
             base=base,
             factorisation=found,
@@ -102,6 +107,13 @@ class OrderResult(FactoringResult):
     @property
     def period(self) -> int | None:
         return self.witness.period if self.witness else self.order and 1
+
+    @cached_property
+    def work_register(self) -> WorkRegister | None:
+        if not (self.period and self.run.controls and self.run.controls.modulus):
+            return None
+        values = self.run.controls.work
+        return check_work(values, self.modulus, self.base, self.period, self.up_to_sign)
 
     @property
     def classical(self) -> bool:
@@ -117,6 +129,8 @@ class OrderResult(FactoringResult):
         return f"The order of {subject} is {self.order}."
 
     def steps(self) -> list[Row]:
+        if self.order is None and not self.counts:
+            return [("Order", "none. No shot was kept.")]
         if self.order is None or self.factorisation is None:
             why = text.why_no_order(self.counts, self.modulus, self.phase_bits, self.up_to_sign)
             return [("Order", why)]
@@ -126,11 +140,14 @@ class OrderResult(FactoringResult):
             ]
         else:
             rows = text.witness_rows(self.witness, self.modulus, self.base, self.phase_bits)
-        return rows + text.split_rows(self.factorisation, self.base, self.order)
+        rows += text.split_rows(self.factorisation, self.base, self.order)
+        return rows + [("Work", str(self.work_register))] * bool(self.work_register)
 
     def _answer_json(self) -> dict[str, Any]:
         witness = self.witness.to_dict(self.phase_bits) if self.witness else None
         own = {"witness": witness, "up_to_sign": self.up_to_sign, "period": self.period}
+        if self.run.controls and self.run.controls.modulus:
+            own["work_register"] = as_json(self.work_register)
         return super()._answer_json() | own
 
     def _sizes(self) -> list[str]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from shor_qiskit.checks import brief, check_choice, option
 from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.errors import InputError
-from shor_qiskit.facts import METADATA_VERSION
+from shor_qiskit.facts import METADATA_VERSION, WITH_OFFSETS
 
 if TYPE_CHECKING:
     from shor_qiskit.builders.problem import Problem
@@ -71,7 +71,9 @@ def stored_problem(metadata: Mapping[str, Any]) -> "Problem | None":
     """The problem that a circuit was built for; None if its metadata does not describe one."""
     if "shor_qiskit" not in metadata or "inputs" not in metadata:
         return None
-    if metadata["shor_qiskit"] != METADATA_VERSION or metadata.get("problem") not in list(PROBLEMS):
+    if metadata["shor_qiskit"] not in (METADATA_VERSION, WITH_OFFSETS) or metadata.get(
+        "problem"
+    ) not in list(PROBLEMS):
         raise InputError(
             f"the circuit describes problem {brief(metadata.get('problem'))} in format "
             f"{brief(metadata['shor_qiskit'])}, which needs a newer shor-qiskit"

@@ -2,6 +2,7 @@
 
 import sys
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import partial
 from random import Random
 from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, TypedDict
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from shor_qiskit.facts import Facts, Goal, Style
 
 MAX_SHOTS = 10_000_000
+MAX_OFFSETS = 1000
 
 
 class SharedOptions(TypedDict, total=False):
@@ -31,6 +33,10 @@ class SharedOptions(TypedDict, total=False):
     #: Exactly this many; by default a noiseless simulator stops once the answer is verified.
     shots: Annotated[int | None, partial(check_integer, minimum=1, maximum=MAX_SHOTS)]
     seed: Annotated[int | None, check_integer]
+    #: Share the shots among this many copies of the circuit, each with a random offset.
+    offsets: Annotated[int | None, partial(check_integer, minimum=1, maximum=MAX_OFFSETS)]
+    #: Measure the work register and the ancillas too, and drop the shots that show an error.
+    post_select: bool
 
 
 class SimulatorOptions(SharedOptions, total=False):
@@ -39,9 +45,18 @@ class SimulatorOptions(SharedOptions, total=False):
 
 
 class Samples(NamedTuple):
-    """The counts of the register `outcome`, and the job that holds them, if there is one."""
+    """The counts of a circuit.
+
+    A key has the bits of the register `check`, if there is one, and then those of `outcome`.
+    """
 
     counts: dict[str, int]
+
+
+class Copies(NamedTuple):
+    """The counts of each copy of a circuit, and the job that holds them, if there is one."""
+
+    counts: list[dict[str, int]]
     job_id: str | None = None
     #: The facts of the circuit that ran, if an earlier job stood in for this one.
     facts: "Facts | None" = None
@@ -124,11 +139,40 @@ class Runner(ABC):
         The shots are independent, and the same again for the same seed.
         """
 
+    def sample_copies(
+        self, circuits: Sequence["QuantumCircuit"], shots: int, facts: "Facts"
+    ) -> Copies:
+        """Share the shots among circuits that differ only in their angles, in one job."""
+        parts = zip(circuits, shares(shots, len(circuits)), strict=True)
+        return Copies([self.sample(circuit, share, facts).counts for circuit, share in parts])
+
 
 def outcome_clbits(circuit: "QuantumCircuit") -> list[int]:
-    """Where the register `outcome` lies among the classical bits, bit 0 first."""
-    (outcome,) = (register for register in circuit.cregs if register.name == "outcome")
-    return [circuit.find_bit(bit).index for bit in outcome]
+    """Where the bits of a key of `Samples` lie among the classical bits, the last first."""
+    named = {register.name: register for register in circuit.cregs}
+    return [circuit.find_bit(bit).index for bit in (*named["outcome"], *named.get("check", ()))]
+
+
+def shares(shots: int, copies: int) -> list[int]:
+    """The shots of each copy of a circuit, the most first.
+
+    >>> shares(10, 4)
+    [3, 3, 2, 2]
+    """
+    return [(shots + copies - 1 - place) // copies for place in range(copies)]
+
+
+def counts_of(results: Sequence[Any], shots: Sequence[int]) -> list[dict[str, int]]:
+    """The counts in a sampler's results. Copies all take the most shots, so that it is one job."""
+    counts = []
+    for result, share in zip(results, shots, strict=True):
+        bits = result.data["outcome"]
+        if "check" in result.data:
+            bits = type(bits).concatenate_bits([bits, result.data["check"]])
+        if share < min(shots[0], bits.num_shots):
+            bits = bits.slice_shots(range(share))
+        counts.append(dict(sorted(bits.get_counts().items())))
+    return counts
 
 
 def is_a(value: object, module: str, name: str) -> bool:

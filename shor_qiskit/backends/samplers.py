@@ -1,12 +1,23 @@
 """Run on a `BaseSamplerV2`: whatever sampler or backend a user brings."""
 
+from collections.abc import Sequence
+
 from qiskit.circuit import QuantumCircuit
 from qiskit.exceptions import QiskitError
 from qiskit.primitives import BackendSamplerV2, BaseSamplerV2, StatevectorSampler
 from qiskit.providers import BackendV2
 
 from shor_qiskit.backends.aer.options import is_aer
-from shor_qiskit.backends.runner import Runner, Samples, SharedOptions, Workload, behind
+from shor_qiskit.backends.runner import (
+    Copies,
+    Runner,
+    Samples,
+    SharedOptions,
+    Workload,
+    behind,
+    counts_of,
+    shares,
+)
 from shor_qiskit.errors import LimitError, ServiceError
 from shor_qiskit.facts import Facts
 
@@ -20,11 +31,15 @@ class OnSampler(Runner):
     sampler: BaseSamplerV2
 
     def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
+        return Samples(self.sample_copies([circuit], shots, facts).counts[0])
+
+    def sample_copies(self, circuits: Sequence[QuantumCircuit], shots: int, facts: Facts) -> Copies:
+        each = shares(shots, len(circuits))
         try:
-            (result,) = self.sampler.run([circuit], shots=shots).result()
+            results = self.sampler.run(circuits, shots=each[0]).result()
         except QiskitError as error:
             raise ServiceError(f"{self.name} failed: {error.message}") from error
-        return Samples(result.data["outcome"].get_counts())
+        return Copies(counts_of(results, each))
 
 
 class SamplerRunner(OnSampler):
@@ -54,7 +69,8 @@ class SamplerRunner(OnSampler):
         # Not every sampler has feed-forward, so do without it where that is affordable.
         return workload.dense_qubits <= 21 or isinstance(self.sampler, StatevectorSampler)
 
-    def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
+    def sample_copies(self, circuits: Sequence[QuantumCircuit], shots: int, facts: Facts) -> Copies:
+        circuit = circuits[0]
         if isinstance(self.sampler, StatevectorSampler) and circuit.num_qubits > _MAX_DENSE_QUBITS:
             raise LimitError(
                 f"{self.name} takes at most {_MAX_DENSE_QUBITS} qubits and the circuit has "
@@ -63,10 +79,10 @@ class SamplerRunner(OnSampler):
         if isinstance(self.options["backend"], BackendV2) and self.options.get("seed") is not None:
             self.sampler.options.seed_simulator = self.next_seed()
         if not (self.noisy and self.aer and self.aer.options.shot_branching_enable):
-            return super().sample(circuit, shots, facts)
+            return super().sample_copies(circuits, shots, facts)
         # With shot branching, Aer draws a readout error once for many shots.
         self.aer.set_options(shot_branching_enable=False)
         try:
-            return super().sample(circuit, shots, facts)
+            return super().sample_copies(circuits, shots, facts)
         finally:
             self.aer.set_options(shot_branching_enable=True)

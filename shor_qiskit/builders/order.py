@@ -21,6 +21,7 @@ class MultiplicationPhase(PhaseEstimation):
     The power U^(2^k) is one multiplication by factor^(2^k), which is why it is efficient.
     """
 
+    controls = "offsets", "post_select"
     modulus: int
 
     @property
@@ -47,12 +48,20 @@ class MultiplicationPhase(PhaseEstimation):
     def controlled_powers(self, design: Design) -> ControlledPowers:
         method = self.method_class(design.method)(self.modulus, design.tuning)
         powers = list(zip(self.factors, self.register_bits, strict=True))
-        queries, workspace, dropped = exponentiation(
-            method, powers, up_to_sign=self.ignores_sign, effort=design.effort
+        product = exponentiation(
+            method,
+            powers,
+            up_to_sign=self.ignores_sign,
+            effort=design.effort,
+            readable=design.post_select,
         )
-        metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}
-        metadata["arithmetic_error"] = method.error_bound(len(queries) - 1)
-        return ControlledPowers(queries, workspace, method.tuning, metadata)
+        metadata = {"method": method.name, "tuning": method.tuning, "dropped": product.dropped}
+        multipliers = sum(bool(query.bits) for query in product.queries[1:])
+        metadata["arithmetic_error"] = method.error_bound(multipliers)
+        if design.post_select:
+            metadata["work_below"] = str(self.modulus)
+            metadata["work_codes"] = product.codes and list(product.codes)
+        return ControlledPowers(product.queries, product.workspace, method.tuning, metadata)
 
 
 @dataclass(frozen=True)
@@ -112,15 +121,17 @@ def order_finding_circuit(
     cutoff: int | None = None,
     up_to_sign: bool = False,
     effort: str = "default",
+    post_select: bool = False,
 ) -> QuantumCircuit:
     """A circuit whose register `outcome` lands near 2^phase_bits · j/r for the order r of `base`.
 
     Left at `auto`, the method and layout are those with the fewest two-qubit gates, and
     `compile_circuit` may choose again for its backend. `cutoff` makes the final QFT approximate.
     `up_to_sign` stores x and N − x as one value, and r is then the least with base^r = ±1.
+    `post_select` also measures the workspace, into the register `check`.
 
     >>> order_finding_circuit(91, 4, method="fourier", layout="recycled").num_qubits
     17
     """
     problem = OrderFinding.checked(modulus, base, phase_bits, up_to_sign)
-    return problem.circuit(Design(method, layout, cutoff, effort=effort))
+    return problem.circuit(Design(method, layout, cutoff, effort=effort, post_select=post_select))

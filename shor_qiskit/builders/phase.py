@@ -11,6 +11,7 @@ from qiskit.quantum_info import Operator
 
 from shor_qiskit.arithmetic.parts.matrix import Matrix, Synthesised
 from shor_qiskit.arithmetic.parts.multiplier import Tuning
+from shor_qiskit.builders.controls import measure_workspace, with_offset_phases
 from shor_qiskit.builders.problem import Design, Problem
 from shor_qiskit.builders.sampling import Query, sampling_circuit
 from shor_qiskit.builders.user_circuits import circuit_gate, notes
@@ -57,7 +58,11 @@ class PhaseEstimation(Problem):
     def build(self, design: Design) -> QuantumCircuit:
         queries, workspace, tuning, metadata = self.controlled_powers(design)
         design = replace(design, tuning=tuning)
+        if design.shifted:
+            queries = list(with_offset_phases(queries, self.register_bits))
         circuit = sampling_circuit([1 << n for n in self.register_bits], queries, workspace, design)
+        if design.post_select:
+            measure_workspace(circuit, workspace)
         circuit.name = self.circuit_name
         circuit.metadata |= metadata
         if len(self.register_bits) > 1:

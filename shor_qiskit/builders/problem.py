@@ -9,8 +9,9 @@ from qiskit.circuit import QuantumCircuit
 from shor_qiskit.arithmetic.methods.table import METHODS, best_methods, method_class
 from shor_qiskit.arithmetic.parts.multiplier import Method, Tuning
 from shor_qiskit.arithmetic.parts.qft import check_cutoff
-from shor_qiskit.checks import check_choice
-from shor_qiskit.facts import EFFORTS, METADATA_VERSION, Goal
+from shor_qiskit.checks import check_choice, option
+from shor_qiskit.errors import InputError
+from shor_qiskit.facts import EFFORTS, METADATA_VERSION, Goal, check_sign
 
 LAYOUTS = ("auto", "full", "recycled")
 
@@ -24,16 +25,22 @@ class Design:
     cutoff: int | None = None
     tuning: Tuning = "all-to-all"
     effort: str = "default"
+    #: Measure the workspace too.
+    post_select: bool = False
+    #: Leave a free angle on each phase bit, for an offset.
+    shifted: bool = False
 
     def __post_init__(self) -> None:
         check_choice("method", self.method, ["auto", *METHODS])
         check_choice("layout", self.layout, LAYOUTS)
         check_choice("effort", self.effort, EFFORTS)
         object.__setattr__(self, "cutoff", check_cutoff(self.cutoff))
+        object.__setattr__(self, "post_select", check_sign(self.post_select, "post_select"))
 
     def stored(self) -> dict[str, Any]:
-        """Its arguments. The usual effort is left out, so that older releases can read them."""
-        return {k: v for k, v in asdict(self).items() if (k, v) != ("effort", "default")}
+        """Its arguments. Later ones are left out while unused, for the sake of older releases."""
+        unused = [("effort", "default"), ("post_select", False), ("shifted", False)]
+        return dict(item for item in asdict(self).items() if item not in unused)
 
 
 @dataclass(frozen=True)
@@ -41,6 +48,8 @@ class Problem(ABC):
     """A Fourier-sampling experiment that can be built in several ways."""
 
     kind: ClassVar[str]
+    #: Which of `offsets` and `post_select` its circuit can have.
+    controls: ClassVar[tuple[str, ...]] = ()
 
     @property
     def layouts(self) -> tuple[str, ...]:
@@ -75,6 +84,12 @@ class Problem(ABC):
 
     def circuit(self, design: Design) -> QuantumCircuit:
         """The circuit, with metadata that says what it computes."""
+        for name, wanted in (("offsets", design.shifted), ("post_select", design.post_select)):
+            if wanted and name not in self.controls:
+                raise InputError(
+                    f"{option(name)} is not offered for the problem {self.kind}; it is for orders, "
+                    "factors and logarithms modulo N"
+                )
         circuit = self.build(design)
         circuit.metadata |= {"shor_qiskit": METADATA_VERSION, "problem": self.kind}
         if all(item.type in (int, bool) for item in fields(self)):

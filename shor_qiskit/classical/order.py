@@ -49,14 +49,18 @@ def order_evidence(
     """
     if order is None:
         return no_answer_evidence(shots, "order")
+    return peak_evidence(counts, order_peaks(order, phase_bits), phase_bits, shots=shots)
+
+
+def order_peaks(order: int, phase_bits: int) -> Peaks:
+    """The peaks of an order, with the rivals that order finding has."""
     peaks = Peaks.of_order(order, phase_bits)
-    peaks = replace(
+    return replace(
         peaks,
         rivals=(MissingMultiplier.of_powers(peaks, order, [(phase_bits, 1)]),),
         advice=f"{peaks.advice} The order of 2 modulo 21, 33 or 35 can give one."
         * bool(peaks.advice),
     )
-    return peak_evidence(counts, peaks, phase_bits, shots=shots)
 
 
 def small_order(element: int, modulus: int, limit: int, up_to_sign: bool = False) -> int | None:

@@ -5,7 +5,18 @@ from pathlib import Path
 
 from shor_qiskit.checks import check_integer
 from shor_qiskit.cli.curve import in_group, or_curve
-from shor_qiskit.cli.options import ACCOUNT, DESIGN, JSON, PROBLEM, call, flag, number, plot, switch
+from shor_qiskit.cli.options import (
+    ACCOUNT,
+    DESIGN,
+    JSON,
+    NOISE_SCALE,
+    PROBLEM,
+    call,
+    flag,
+    number,
+    plot,
+    switch,
+)
 from shor_qiskit.cli.output import show
 from shor_qiskit.errors import InputError
 from shor_qiskit.files import write_whole
@@ -25,6 +36,7 @@ ARGUMENTS = or_curve(
         help="all-to-all (default), fake_<device>, ibm_<device> or least-busy; nothing is sent",
     ),
     *DESIGN,
+    NOISE_SCALE,
     number("--seed", None, "for the router (default: 0)"),
     switch("--compare", "put all methods side by side"),
     flag("-o", "--output", metavar="FILE", help="write a .qpy, .qasm, .png, .svg, .pdf or .txt"),

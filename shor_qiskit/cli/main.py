@@ -23,6 +23,7 @@ COMMANDS = {
     "estimate": "cost a circuit of any size without lowering it",
     "verify": "run the arithmetic's gates on sample inputs",
     "analyze": "decode counts from anywhere, and weigh the evidence",
+    "plan": "find the experiments worth running on a device",
     "submit": "send a circuit to IBM Quantum and return",
     "jobs": "list your IBM Quantum jobs",
     "fetch": "decode an IBM Quantum job",

@@ -106,7 +106,15 @@ EFFORT = flag(
 )
 WHICH_PROBLEM = ALGORITHM, TARGET, GROUP_ORDER, UP_TO_SIGN
 PROBLEM = number("modulus", "N", "the modulus"), BASE, *WHICH_PROBLEM
-DESIGN = flag("--method", default="auto", help=METHODS_HELP), LAYOUT, PHASE_BITS, CUTOFF, EFFORT
+POST_SELECT = switch(
+    "--post-select", "measure the work register and ancillas too, and drop shots with an error"
+)
+OFFSETS = number("--offsets", "K", "a control: share the shots among K random offsets, such as 16")
+NOISE_SCALE = flag(
+    "--noise-scale", type=float, metavar="X", help="on a fake device, multiply error rates by X"
+)
+METHOD = flag("--method", default="auto", help=METHODS_HELP)
+DESIGN = METHOD, LAYOUT, PHASE_BITS, CUTOFF, EFFORT, POST_SELECT
 ACCOUNT = (
     flag("--account", metavar="NAME", help="a saved IBM Quantum account"),
     flag("--instance", metavar="NAME", help="an IBM Quantum instance, or its CRN"),
@@ -129,7 +137,7 @@ RUN = (
     *DESIGN,
     number("--shots", None, "exactly this many (default: as few as needed; 1000 if noisy)"),
     number("--seed", None, "repeat a simulated run exactly"),
-    *(MEMORY, NO_IDLE_NOISE, *ACCOUNT, TIMEOUT),
+    *(OFFSETS, MEMORY, NO_IDLE_NOISE, NOISE_SCALE, *ACCOUNT, TIMEOUT),
     *SENDING,
     JSON,
 )

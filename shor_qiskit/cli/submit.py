@@ -3,7 +3,17 @@
 import argparse
 
 from shor_qiskit.cli.curve import in_group, or_curve
-from shor_qiskit.cli.options import ACCOUNT, DESIGN, JSON, PROBLEM, SENDING, call, flag, number
+from shor_qiskit.cli.options import (
+    ACCOUNT,
+    DESIGN,
+    JSON,
+    OFFSETS,
+    PROBLEM,
+    SENDING,
+    call,
+    flag,
+    number,
+)
 from shor_qiskit.cli.output import show
 
 EXAMPLES = (
@@ -16,6 +26,7 @@ ARGUMENTS = or_curve(
     *DESIGN,
     number("--shots", None, "exactly this many (default: 1000)"),
     number("--seed", None, "has no effect on a device"),
+    OFFSETS,
     *ACCOUNT,
     *SENDING,
     JSON,

@@ -14,13 +14,15 @@ from shor_qiskit.cli.options import (
     MEMORY,
     METHODS_HELP,
     NO_IDLE_NOISE,
-    PHASE_BITS,
+    OFFSETS,
+    POST_SELECT,
     UP_TO_SIGN,
     Flag,
     call,
     flag,
     integer,
     number,
+    plot,
     switch,
 )
 from shor_qiskit.cli.output import show
@@ -30,6 +32,7 @@ EXAMPLES = [
     "shor sweep 15-99:2 --base 2 -o orders.csv",
     "shor sweep 15 21 --base all --backend aer,fake_fez --shots 500 --seed 1 -o noise.jsonl",
     "shor sweep 15,21,35 --method fourier,ripple --compile-only -o costs.csv",
+    "shor sweep 21 --backend fake_fez --phase-bits 5,6 --noise-scale 0.5,1,2 --plot fade.png",
 ]
 
 _RANGE = re.compile(r"(\w+)(?:-|\.\.)(\w+)(?::(\w+))?")
@@ -53,6 +56,13 @@ def integer_ranges(text: str) -> list[range]:
 
 def _bases(text: str) -> list[range] | str:
     return text if text == "all" else integer_ranges(text)
+
+
+def _scales(text: str) -> list[float]:
+    try:
+        return list(map(float, _names([text])))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"must be numbers, got {brief(text)}") from None
 
 
 def _names(lists: list[str]) -> list[str]:
@@ -86,17 +96,28 @@ ARGUMENTS = (
     switch("--compile-only", "record gate counts, and run nothing"),
     number("--repeats", None, "rows for each combination", default=1),
     LAYOUT,
-    PHASE_BITS,
+    flag(
+        "--phase-bits", type=integer_ranges, metavar="LIST", help="such as 8, or 4-8 (default: 2n)"
+    ),
     CUTOFF,
     UP_TO_SIGN,
     EFFORT,
     number("--shots", None, "exactly this many for each point"),
     number("--seed", None, "repeat the sweep exactly"),
+    OFFSETS,
+    POST_SELECT,
     NO_IDLE_NOISE,
+    flag(
+        "--noise-scale",
+        type=_scales,
+        metavar="LIST",
+        help="factors on a fake device's error rates, such as 0.25,0.5,1",
+    ),
     MEMORY,
     number("--workers", None, "local processes (default: one a core)"),
     flag("--scheduler", metavar="ADDRESS", help="run on a Dask cluster, such as tcp://HOST:8786"),
     JSON,
+    plot("how the peaks fade"),
 )
 
 
@@ -107,6 +128,8 @@ def run(args: argparse.Namespace) -> int:
     bases = args.base or [[range(2, 3)]]
     if "all" in bases and len(bases) > 1:
         raise InputError("--base takes either all or numbers, not both")
+    if args.plot is not None and args.compile_only:
+        raise InputError("--plot draws the peaks of runs, so it does not go with --compile-only")
     try:
         result = call(
             sweep,
@@ -115,8 +138,13 @@ def run(args: argparse.Namespace) -> int:
             bases="all" if "all" in bases else chain(*chain(*bases)),
             methods=_names(args.method) if args.method else "auto",
             backends=_names(args.backend) if args.backend else None,
+            phase_bits=args.phase_bits and chain(*args.phase_bits),
         )
     except KeyboardInterrupt:
         raise KeyboardInterrupt(f"The same command resumes {printable(args.output)}") from None
     show(result, args.json)
+    if args.plot is not None:
+        from shor_qiskit.plots.sweep import plot_sweep
+
+        plot_sweep(result, args.plot)
     return 0 if "ok" in result.statuses else 1

@@ -105,13 +105,14 @@ def make_report(
     chance = calibrated and math.exp(-calibrated.risk)
     built, rounding = Facts.stored_in(logical.metadata), rounding_errors(logical)
     shots, obstacle = (
-        _forecast(built, logical.num_clbits, calibrated.risk) if calibrated else (None, None)
+        _forecast(built, _outcome_bits(logical), calibrated.risk) if calibrated else (None, None)
     )
     warnings = []
     if obstacle == ONLY_NOISE:
         warnings.append(
             f"{printable(backend)} would return only noise: hardly any shot of this circuit would "
-            "run without an error, and factors read from such counts would be luck."
+            "run without an error, and factors read from such counts would be luck. `shor plan` "
+            "looks for an experiment that has a chance."
         )
     return Report(
         backend=backend,
@@ -134,6 +135,10 @@ def make_report(
         warnings=tuple(warnings),
         no_signal=obstacle,
     )
+
+
+def _outcome_bits(circuit: QuantumCircuit) -> int:
+    return circuit.num_clbits - sum(len(each) for each in circuit.cregs if each.name == "check")
 
 
 def _forecast(built: Facts, bits: int, risk: float) -> Forecast:

@@ -126,7 +126,7 @@ def _learn(node: dict[Any, Any], context: Context) -> Context:
     return replace(
         context,
         sdk="Braket" if is_braket else "Cirq" if "cirq_type" in node else context.sdk,
-        stated=context.stated | around | _stated(node),
+        stated=context.stated | around | _stated(node) | _stated({"shots": node.get("shots_kept")}),
         origin=origin or context.origin,
         layout=_layout(node.get("header")) or context.layout,
     )
@@ -141,7 +141,9 @@ def _origin(node: dict[Any, Any]) -> Mapping[str, Any] | None:
         for key in path:
             inner = inner.get(key) if isinstance(inner, dict) else None
         if isinstance(inner, dict) and "shor_qiskit" in inner:
-            return inner
+            # A job record has what was measured beside it.
+            raw = "tag" in node and node.get("counts") and (node.get("copies") or [node["counts"]])
+            return inner | {"raw_counts": raw} if raw else inner
     return None
 
 

@@ -29,9 +29,10 @@ class Result(Displayed):
         note: Why there is no answer, or what to know about it.
         qubits: The qubits in use.
         gates: The gates that were run, with every block opened.
-        shots: None for weights that came without a shot count.
+        shots: All that were taken; None for weights that came without a shot count.
         paid: Whether the run cost money or quota.
-        counts: Keyed by the bits of `outcome`, most significant first.
+        counts: Keyed by the bits of `outcome`, most significant first. They are of the shots
+            that were kept, with any offsets subtracted.
     """
 
     run: Run = field(default_factory=Run, repr=False)
@@ -55,12 +56,29 @@ class Result(Displayed):
 
     def __post_init__(self) -> None:
         # Every key of the JSON is an attribute, so the run fills them in once.
-        if self.counts or self.run.shots == 0:
+        if self.counts or (self.run.shots == 0 and not self.run.controls):
             return
         for name in _OF_THE_CIRCUIT:
             object.__setattr__(self, name, getattr(self.run.facts, name))
         for name in (*_OF_THE_RUN, "shots", "paid", "counts"):
             object.__setattr__(self, name, getattr(self.run, name))
+        if self.run.controls:
+            object.__setattr__(self, "shots", self.run.controls.shots)
+
+    @property
+    def shots_kept(self) -> int | None:
+        """The shots that `post_select` left; all of them without it."""
+        return self.run.shots
+
+    @property
+    def offsets(self) -> list[int]:
+        """What each copy of the circuit added to its outcome, if the run had `offsets`."""
+        return self._controls_json().get("offsets", [])
+
+    @property
+    def raw_counts(self) -> list[dict[str, Any]]:
+        """The counts of each copy of the circuit, as they were measured."""
+        return self._controls_json().get("raw_counts", [self.counts])
 
     @property
     def answered(self) -> bool:
@@ -88,7 +106,8 @@ class Result(Displayed):
 
     def rows(self) -> list[Row]:
         """The whole account: what ran, the steps, and what the counts show."""
-        rows = [*self._run_rows(), *self.steps(), *[("Note", self.note)] * bool(self.note)]
+        rows = [*self._run_rows(), *(self.run.controls.rows() if self.run.controls else ())]
+        rows += [*self.steps(), *[("Note", self.note)] * bool(self.note)]
         if self.states_evidence:
             rows.append(("Evidence", str(self.evidence)))
             if self.answered and not self.classical and self.evidence.verdict != "signal":
@@ -100,7 +119,7 @@ class Result(Displayed):
         source = () if self.run.given else (*_OF_THE_CIRCUIT, *_OF_THE_RUN)
         shared = ("evidence", *source, "shots")
         named = {name: as_json(getattr(self, name)) for name in shared}
-        return self._answer_json() | named | {"counts": dict(self.counts)}
+        return self._answer_json() | named | {"counts": dict(self.counts)} | self._controls_json()
 
     def __str__(self) -> str:
         return f"{self.headline()}\n{table([*self.rows(), *self._closing_rows()])}"
@@ -108,6 +127,10 @@ class Result(Displayed):
     def _answer_json(self) -> dict[str, Any]:
         own = [item.name for item in fields(self)[len(fields(Result)) :]]
         return {name: as_json(getattr(self, name)) for name in (*own, "note")}
+
+    def _controls_json(self) -> dict[str, Any]:
+        controls = self.run.controls
+        return {"shots_kept": self.shots_kept} | controls.to_dict() if controls else {}
 
     def _too_few_bits(self) -> bool:
         """Whether the registers cannot single out the answer, so that checking it did the work."""

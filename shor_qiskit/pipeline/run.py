@@ -1,18 +1,20 @@
 """The counts of one run, checked, and all else that a decoder may know of it."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral, Real
 from typing import Any
 
 from shor_qiskit.checks import MAX_PHASE_BITS, brief, check_integer
 from shor_qiskit.classical.evidence import Evidence, Peaks, no_answer_evidence, peak_evidence
+from shor_qiskit.classical.evidence.offsets import offset_evidence, subtracted
 from shor_qiskit.counts.model import MAX_SHOTS
 from shor_qiskit.counts.shots import whole_shots
 from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Facts
+from shor_qiskit.pipeline.controls import Controls
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,21 @@ class Run:
     job_id: str | None = None
     noisy: bool = False
     paid: bool = False
+    #: What was measured, if `outcomes` are what is left of it after offsets or selection.
+    controls: Controls | None = field(default=None, repr=False)
+
+    @classmethod
+    def of_controls(cls, controls: Controls) -> "Run":
+        """The shots that are kept, without their offsets."""
+        outcomes = subtracted(controls.copies, controls.register_bits)
+        return cls(outcomes, controls.bits, sum(outcomes.values()), given=True, controls=controls)
+
+    @classmethod
+    def of_circuit(cls, copies: Sequence[Mapping[str, int]], facts: Facts, bits: int) -> "Run":
+        """Read the counts of each copy of a circuit with these facts and bits of `outcome`."""
+        if facts.offsets or facts.work_below:
+            return cls.of_controls(Controls.of_circuit(copies, facts, bits))
+        return cls.of_counts(dict(sorted(copies[0].items())), bits)
 
     @classmethod
     def of_counts(
@@ -69,7 +86,9 @@ class Run:
         self, backend: str, facts: Facts, job_id: str | None, *, noisy: bool, paid: bool
     ) -> "Run":
         """The same counts, as those of a circuit that ran on a backend."""
-        return Run(self.outcomes, self.bits, self.shots, False, backend, facts, job_id, noisy, paid)
+        return replace(
+            self, given=False, backend=backend, facts=facts, job_id=job_id, noisy=noisy, paid=paid
+        )
 
     @cached_property
     def counts(self) -> dict[str, Any]:
@@ -83,6 +102,8 @@ class Run:
         """The evidence test against the peaks of the answer, if there is one."""
         if peaks is None:
             return no_answer_evidence(self.shots, sought)
+        if self.controls and self.controls.offsets:
+            return offset_evidence(self.controls.copies, peaks, self.controls.register_bits)
         return peak_evidence(
             self.outcomes, peaks, self.bits, shots=self.shots, outcome_count=outcome_count
         )

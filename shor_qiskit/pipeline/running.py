@@ -4,6 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
+from random import Random
 from typing import Any
 
 from qiskit.circuit import QuantumCircuit
@@ -11,6 +12,7 @@ from qiskit.circuit import QuantumCircuit
 from shor_qiskit.backends.ibm.options import NOISY_SHOTS
 from shor_qiskit.backends.runner import Runner
 from shor_qiskit.backends.table import Options, find_backend
+from shor_qiskit.builders.controls import shifted
 from shor_qiskit.builders.problem import Design, Problem
 from shor_qiskit.compiler.compile import Compiled
 from shor_qiskit.compiler.erasure import dynamic_form
@@ -19,7 +21,7 @@ from shor_qiskit.compiler.schedule import with_delays
 from shor_qiskit.compiler.size import check_size
 from shor_qiskit.display import plural
 from shor_qiskit.errors import InputError
-from shor_qiskit.facts import Facts
+from shor_qiskit.facts import WITH_OFFSETS, Facts
 from shor_qiskit.pipeline.design import choose_runner, compile_problem
 from shor_qiskit.pipeline.run import Run
 
@@ -48,6 +50,23 @@ def prepare(problem: Problem, options: Options) -> tuple[Runner, QuantumCircuit,
     return runner, circuit, replace(built, style=workload.style, qubits=qubits, gates=gates)
 
 
+def prepare_copies(
+    problem: Problem, options: Options
+) -> tuple[Runner, list[QuantumCircuit], Facts]:
+    """`prepare`, with a copy of the one compiled circuit for each random offset."""
+    runner, circuit, facts = prepare(problem, options)
+    if not (copies := options.get("offsets")):
+        return runner, [circuit], facts
+    # Not the simulators' stream, from which the offsets must be independent.
+    source = Random(None if (seed := options.get("seed")) is None else f"offsets {seed}")
+    offsets = [source.getrandbits(problem.outcome_bits) for _ in range(copies)]
+    facts = replace(facts, offsets=list(map(str, offsets)))
+    circuit = circuit.copy()
+    circuit.metadata = circuit.metadata | {"shor_qiskit": WITH_OFFSETS, "offsets": facts.offsets}
+    bits = facts.registers or [problem.outcome_bits]
+    return runner, [shifted(circuit, offset, bits) for offset in offsets], facts
+
+
 def _compile_for(runner: Runner, problem: Problem, design: Design) -> Compiled:
     """Compile for the runner's device, or the next that it offers if the circuit does badly."""
     while True:
@@ -65,22 +84,21 @@ def run_problem(
     problem: Problem, options: Options, decode: Callable[[dict[int, Any]], object]
 ) -> Run:
     """Run a problem. Without a number of shots, a simulator stops once `decode` is not None."""
-    runner, circuit, facts = prepare(problem, options)
-    adaptive = options.get("shots") is None and not runner.noisy and not runner.paid
+    runner, circuits, facts = prepare_copies(problem, options)
+    asked = options.get("shots") or (NOISY_SHOTS if options.get("offsets") else None)
+    adaptive = not (asked or runner.noisy or runner.paid)
     first_batch = 1 if runner.draws_afresh else MOST_ADAPTIVE_SHOTS
-    batch = first_batch if adaptive else options.get("shots") or NOISY_SHOTS
-    counts: Counter[str] = Counter()
+    batch = first_batch if adaptive else asked or NOISY_SHOTS
+    counts = [Counter[str]() for _ in circuits]
     while True:
         logger.info("Running %s on %s", plural(batch, "shot"), runner.name)
-        samples = runner.sample(circuit, batch, facts)
-        counts.update(samples.counts)
-        run, batch = (
-            Run.of_counts(dict(sorted(counts.items())), problem.outcome_bits),
-            counts.total(),
-        )
+        samples = runner.sample_copies(circuits, batch, facts)
+        for tally, more in zip(counts, samples.counts, strict=True):
+            tally.update(more)
+        facts, batch = samples.facts or facts, counts[0].total()
+        run = Run.of_circuit(counts, facts, problem.outcome_bits)
         if not adaptive or batch >= MOST_ADAPTIVE_SHOTS or decode(run.outcomes) is not None:
             break
-    facts = samples.facts or facts
     return run.made_by(runner.name, facts, samples.job_id, noisy=runner.noisy, paid=runner.paid)
 
 

@@ -23,7 +23,7 @@ from shor_qiskit.pipeline.result import Result
 from shor_qiskit.pipeline.run import Run
 from shor_qiskit.workflows.analysis import Analysis as Analysis
 from shor_qiskit.workflows.analysis import from_file
-from shor_qiskit.workflows.own_files import own_inputs
+from shor_qiskit.workflows.own_files import own_controls, own_inputs
 
 logger = logging.getLogger(__name__)
 
@@ -71,6 +71,14 @@ def analyze(
 
     is_order = _is_order_finding(inputs)
     file.check_problem(OrderResult.problem if is_order else make_problem(**inputs).kind)
+    with file.named_in_errors():
+        if controls := own_controls(file.origin):
+            if reverse_bits or run == "all" or any(x is not None for x in (register, shots, keys)):
+                raise InputError(
+                    "it has offsets or post-selection, so it is read only as it stands"
+                )
+            result = _decoder(inputs, controls.bits, file.notes)(Run.of_controls(controls))
+            return from_file(result, notes=tuple(file.notes))
     counts = file.counts(
         reverse_bits, _width(inputs), shots, keys, cut=is_order or phase_bits is not None
     )

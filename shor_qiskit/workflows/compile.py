@@ -9,16 +9,19 @@ from qiskit.passmanager import BasePassManager
 from shor_qiskit.algorithms.table import make_problem, stored_problem
 from shor_qiskit.arithmetic.methods.table import METHODS
 from shor_qiskit.arithmetic.parts.block import Block
+from shor_qiskit.backends.aer.options import check_scale
 from shor_qiskit.backends.table import ALL_TO_ALL, find_device
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.checks import brief, check_integer
 from shor_qiskit.compiler.compile import Compiled, compile_as_given
-from shor_qiskit.compiler.report import Report
+from shor_qiskit.compiler.report import Report, make_report
 from shor_qiskit.compiler.routing import Settings
+from shor_qiskit.compiler.schedule import schedule
 from shor_qiskit.compiler.size import check_size
 from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.pipeline.design import compile_problem
+from shor_qiskit.pipeline.options import check_fake
 
 
 def compile_circuit(
@@ -99,6 +102,8 @@ def compile_order_finding(
     layout: str = "auto",
     cutoff: int | None = None,
     effort: str = "default",
+    post_select: bool = False,
+    noise_scale: float | None = None,
     seed: int | None = None,
     account: str | None = None,
     instance: str | None = None,
@@ -110,9 +115,18 @@ def compile_order_finding(
     `order`.
     """
     problem = make_problem(modulus, base, **problem_options)
-    design = Design(method, layout, cutoff, effort=effort)
+    design = Design(method, layout, cutoff, effort=effort, post_select=post_select)
     device = find_device({"backend": backend, "account": account, "instance": instance})
-    return compile_problem(problem, device, design, _checked_seed(seed))
+    if noise_scale is not None:
+        noise_scale = check_scale("noise_scale", noise_scale)
+        check_fake(backend)
+    compiled = compile_problem(problem, device, design, _checked_seed(seed))
+    if noise_scale is None or device is None:
+        return compiled
+    timing = schedule(compiled.circuit, device.target)
+    risks = {name: noise_scale * getattr(timing, name) for name in ("gate_risk", "idle_risk")}
+    report = make_report(compiled.logical, compiled.circuit, device.name, timing._replace(**risks))
+    return replace(compiled, report=report)
 
 
 @dataclass(frozen=True)

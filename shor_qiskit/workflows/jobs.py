@@ -19,7 +19,7 @@ from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Facts
 from shor_qiskit.pipeline.options import checked_options
 from shor_qiskit.pipeline.run import Run
-from shor_qiskit.pipeline.running import NOISY_SHOTS, prepare
+from shor_qiskit.pipeline.running import NOISY_SHOTS, prepare_copies
 
 
 @dataclass(frozen=True)
@@ -136,10 +136,10 @@ def submit(
         raise InputError(f"no job is needed: {why}")
     from shor_qiskit.backends.ibm.runner import IBMRunner
 
-    runner, circuit, facts = prepare(problem, run_options)
+    runner, circuits, facts = prepare_copies(problem, run_options)
     assert isinstance(runner, IBMRunner)
     shots = run_options.get("shots") or NOISY_SHOTS
-    record, reused = runner.submit(circuit, shots, facts)
+    record, reused = runner.submit(circuits, shots, facts)
     return _job(record, changed=not reused)
 
 
@@ -190,7 +190,8 @@ def fetch(
     counts = dict(record.counts or {})
     if (problem := stored_problem(record.metadata)) is None:
         return JobCounts(record.job_id, record.backend, sum(counts.values()), counts)
-    run, facts = Run.of_counts(counts, problem.outcome_bits), Facts.stored_in(record.metadata)
+    facts = Facts.stored_in(record.metadata)
+    run = Run.of_circuit(record.counts_by_copy, facts, problem.outcome_bits)
     return decode(problem, run.made_by(record.backend, facts, record.job_id, noisy=True, paid=True))
 
 

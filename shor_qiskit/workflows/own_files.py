@@ -7,6 +7,8 @@ from typing import Any
 from shor_qiskit.algorithms.table import PROBLEMS, stored_problem
 from shor_qiskit.classical.curve import Curve
 from shor_qiskit.errors import InputError
+from shor_qiskit.facts import Facts
+from shor_qiskit.pipeline.controls import Controls
 
 # The attribute that holds an input, where it has another name.
 _ATTRIBUTES = {"order": "group_order"}
@@ -23,6 +25,18 @@ def own_inputs(origin: Mapping[str, Any] | None) -> dict[str, Any]:
         # Registers of unequal sizes are those that the other inputs give by default.
         inputs["phase_bits"] = bits[0] if bits and bits[0] == bits[-1] else None
     return {name: value for name, value in inputs.items() if value}
+
+
+def own_controls(origin: Mapping[str, Any] | None) -> Controls | None:
+    """What was measured in a run of ours with offsets or post-selection."""
+    if origin is None or "shor_qiskit" not in origin:
+        return Controls.of_json(origin) if origin and "raw_counts" in origin else None
+    facts, problem = Facts.stored_in(origin), stored_problem(origin)
+    if problem is not None and "raw_counts" in origin and (facts.offsets or facts.work_below):
+        return Controls.of_circuit(origin["raw_counts"], facts, problem.outcome_bits)
+    if facts.offsets:
+        raise InputError("its outcomes have offsets; decode the whole job with `shor fetch`")
+    return None
 
 
 def _of_circuit(metadata: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,14 +1,32 @@
 """The options of a dense simulation, and the simulator that a user's object stands for."""
 
 from copy import deepcopy
-from typing import Any
+from numbers import Real
+from typing import Annotated, Any
 
 from shor_qiskit.backends.runner import SimulatorOptions, behind, is_a
+from shor_qiskit.checks import brief, named
+from shor_qiskit.errors import InputError
+
+MAX_NOISE_SCALE = 1000
+
+
+def check_scale(name: str, value: Any) -> float:
+    """Return a factor for error rates."""
+    if isinstance(value, bool) or not (
+        isinstance(value, Real) and 0 <= float(value) <= MAX_NOISE_SCALE
+    ):
+        raise InputError(
+            f"{named(name)} must be a number from 0 to {MAX_NOISE_SCALE}, got {brief(value)}"
+        )
+    return float(value)
 
 
 class FakeOptions(SimulatorOptions, total=False):
     #: Whether waiting qubits relax on a fake device; they do by default.
     idle_noise: bool
+    #: Multiply every error rate of a fake device by this.
+    noise_scale: Annotated[float | None, check_scale]
 
 
 def is_aer(backend: object) -> bool:

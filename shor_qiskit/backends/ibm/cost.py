@@ -86,7 +86,7 @@ def describe_signal(facts: Facts, shots: int) -> str:
     if clean is None:
         return "chance unknown: the device gives no error rates"
     if needed is None:
-        return f"NO REAL CHANCE: {facts.no_signal or ONLY_NOISE}"
+        return f"NO REAL CHANCE: {facts.no_signal or ONLY_NOISE}; see `shor plan`"
     percent = 5 * round(20 * signal_chance(shots, needed))
     chance = {0: "under 5%", 100: "over 95%"}.get(percent, f"about {percent}%")
     return f"{chance} chance (90% at {needed:,} shots); {clean:.1%} of shots free of errors"

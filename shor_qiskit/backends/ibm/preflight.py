@@ -34,9 +34,18 @@ def _smaller() -> str:
     return f"use a smaller N, fewer {option('phase_bits')} or another {option('method')}"
 
 
-def check_circuit(circuit: QuantumCircuit, target: Target, properties: Any, shots: int) -> None:
-    """Refuse a job that the device cannot run. `properties` is its calibration, or None."""
-    if shots > MAX_EXECUTIONS:
+def _fewer_copies(copies: int) -> str:
+    return f"take fewer {option('offsets')}, or " * (copies > 1)
+
+
+def check_circuit(
+    circuit: QuantumCircuit, target: Target, properties: Any, shots: int, copies: int = 1
+) -> None:
+    """Refuse a job of copies of a circuit, each with these shots, that the device cannot run.
+
+    `properties` is its calibration, or None.
+    """
+    if (shots := shots * copies) > MAX_EXECUTIONS:
         raise LimitError(f"IBM Quantum takes {MAX_EXECUTIONS:,} shots a job, got {shots:,}")
     if circuit.num_qubits > target.num_qubits:
         raise LimitError(
@@ -45,7 +54,7 @@ def check_circuit(circuit: QuantumCircuit, target: Target, properties: Any, shot
         )
     if circuit.num_parameters:
         raise InputError("the circuit has parameters without values; assign them first")
-    _check_feed_forward(circuit)
+    _check_feed_forward(circuit, copies)
     uses: Counter[tuple[str, tuple[int, ...]]] = Counter()
     for instruction, qubits in placed_instructions(circuit):
         uses[instruction.name, qubits] += 1
@@ -53,7 +62,7 @@ def check_circuit(circuit: QuantumCircuit, target: Target, properties: Any, shot
             raise InputError(f"rzz takes angles from 0 to pi/2, got {instruction.params[0]:.4g}")
     _check_faults(list(uses), target, properties)
     _check_isa(list(uses), target)
-    _check_size(uses)
+    _check_size(uses, copies)
 
 
 def placed_instructions(
@@ -96,7 +105,7 @@ def _check_faults(uses: list[tuple[str, tuple[int, ...]]], target: Target, prope
             )
 
 
-def _check_size(uses: Counter[tuple[str, tuple[int, ...]]]) -> None:
+def _check_size(uses: Counter[tuple[str, tuple[int, ...]]], copies: int) -> None:
     gates: Counter[str] = Counter()
     load: Counter[int] = Counter()
     for (name, qubits), count in uses.items():
@@ -111,14 +120,16 @@ def _check_size(uses: Counter[tuple[str, tuple[int, ...]]]) -> None:
                 f"{_smaller()}"
             )
     for qubit, instructions in load.most_common(1):
-        if instructions + _INITIALISATION_WEIGHT > MAX_INSTRUCTIONS_PER_QUBIT:
+        if (
+            instructions := copies * (instructions + _INITIALISATION_WEIGHT)
+        ) > MAX_INSTRUCTIONS_PER_QUBIT:
             raise LimitError(
                 f"IBM Quantum takes {MAX_INSTRUCTIONS_PER_QUBIT:,} control instructions a qubit, "
-                f"but qubit {qubit} needs {instructions + _INITIALISATION_WEIGHT:,}; {_smaller()}"
+                f"but qubit {qubit} needs {instructions:,}; {_fewer_copies(copies)}{_smaller()}"
             )
 
 
-def _check_feed_forward(circuit: QuantumCircuit) -> None:
+def _check_feed_forward(circuit: QuantumCircuit, copies: int) -> None:
     fresh: set[Clbit] = set()
     widths = []
     for instruction in circuit.data:
@@ -137,12 +148,13 @@ def _check_feed_forward(circuit: QuantumCircuit) -> None:
             if bits & fresh:
                 widths.append(len(bits))
                 fresh -= bits
+    widths *= copies
     per_bit = (_NARROW_BROADCASTS / _WIDE_BROADCASTS - 1) / (_WIDE_BITS - 1)
     if (cost := sum(1 + per_bit * (width - 1) for width in widths)) > _NARROW_BROADCASTS:
         raise LimitError(
             f"IBM Quantum feeds measurements forward about "
             f"{round(len(widths) * _NARROW_BROADCASTS / cost):,} times a job, got {len(widths):,}; "
-            f"use {option('layout', 'full')} or another {option('method')}"
+            f"{_fewer_copies(copies)}use {option('layout', 'full')} or another {option('method')}"
         )
 
 

@@ -5,6 +5,7 @@ import logging
 import os
 import re
 import tempfile
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, fields
@@ -21,7 +22,9 @@ from shor_qiskit.errors import InputError, ServiceError
 
 logger = logging.getLogger(__name__)
 
-RECORD_VERSION = 1
+#: The second adds `copies`, and the bits of `check` in the counts. A record with neither is written
+#: in the first, which older releases read.
+RECORD_VERSION = 2
 DIRECTORY_VARIABLE = "SHOR_QISKIT_JOBS"
 
 # Statuses of our own, beside IBM's QUEUED, RUNNING, DONE, ERROR and CANCELLED.
@@ -59,7 +62,9 @@ class Record:
     metadata: dict = field(default_factory=dict)
     #: The other jobs with this tag.
     duplicates: list = field(default_factory=list)
+    #: As they were measured, and for each copy of the circuit if it had offsets.
     counts: dict | None = None
+    copies: list | None = None
     #: Whether the counts were fetched raw, and wait for the call that knows their problem.
     undecoded: bool = False
     #: Whether the job completed, but its result held no counts when it was last read.
@@ -71,6 +76,16 @@ class Record:
         stored = self.metadata.get("inputs")
         named = stored.items() if isinstance(stored, dict) else ()
         return {name: int(value) for name, value in named if str(value).isdecimal()}
+
+    @property
+    def version(self) -> int:
+        """The oldest format that holds it."""
+        return 2 if {"offsets", "work_below"} & self.metadata.keys() else 1
+
+    @property
+    def counts_by_copy(self) -> list[dict[str, int]]:
+        """The counts of each copy of the circuit, of which most jobs have one."""
+        return self.copies or [dict(self.counts or {})]
 
     @property
     def is_fetched(self) -> bool:
@@ -171,7 +186,7 @@ def save(record: Record) -> None:
         handle, temporary = tempfile.mkstemp(dir=directory(), suffix=".tmp")
         try:
             with open(handle, "w", encoding="utf-8") as file:
-                json.dump({"version": RECORD_VERSION, **vars(record)}, file, indent=1)
+                json.dump({"version": record.version, **vars(record)}, file, indent=1)
                 file.flush()
                 os.fsync(file.fileno())
             os.replace(temporary, path_of(record.tag))
@@ -252,4 +267,5 @@ def _counts_are_whole(record: Record) -> bool:
         and not any(outcome.strip("01") for outcome in record.counts)
         and all(type(count) is int and count > 0 for count in record.counts.values())
         and sum(record.counts.values()) == record.shots
+        and sum(map(Counter, record.counts_by_copy), Counter[str]()) == record.counts
     )

@@ -1,6 +1,7 @@
 """Waiting for a job and keeping its counts."""
 
 import logging
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,8 +15,10 @@ from shor_qiskit.backends.ibm.failures import PLATFORM, client_calls, quote
 from shor_qiskit.backends.ibm.records import Record
 from shor_qiskit.backends.ibm.remote import RemoteJob
 from shor_qiskit.backends.ibm.service import Connection
+from shor_qiskit.backends.runner import counts_of, shares
 from shor_qiskit.checks import option
 from shor_qiskit.errors import ServiceError
+from shor_qiskit.facts import Facts
 
 logger = logging.getLogger(__name__)
 
@@ -91,10 +94,10 @@ def _keep(connection: Connection, record: Record, job: RemoteJob, text: str) -> 
     """Save the counts in a result, or say what came in their place."""
     try:
         with client_calls("read it", connection.secret):
-            counts, metadata = _contents(job, text)
+            copies, metadata = _contents(job, text, record.metadata)
     except ServiceError:
-        counts, metadata = {}, {}
-    if not counts:
+        copies, metadata = [], {}
+    if not (counts := dict(sorted(sum(map(Counter, copies), Counter[str]()).items()))):
         records.try_to_save(replace(record, empty=True))
         shown = quote(text[:1000], connection.secret)
         came = f"holds no shots of the register `outcome` ({shown})" if shown else "is empty"
@@ -102,15 +105,20 @@ def _keep(connection: Connection, record: Record, job: RemoteJob, text: str) -> 
             f"job {job.id} has completed, but its result {came}. `shor fetch {job.id}` looks "
             f"again, and the command that sent it sends a new job with {option('again', True)}"
         )
-    shots, metadata = sum(counts.values()), record.metadata or metadata
-    kept = replace(record, counts=counts, shots=shots, metadata=metadata, empty=False)
-    return records.try_to_save(kept)
+    kept = replace(
+        record, counts=counts, shots=sum(counts.values()), metadata=metadata, empty=False
+    )
+    return records.try_to_save(replace(kept, copies=copies if "offsets" in metadata else None))
 
 
-def _contents(job: RemoteJob, text: str) -> tuple[dict[str, int], dict[str, Any]]:
-    result = decode_result(job.program, text)[0]
-    counts = dict(sorted(result.data["outcome"].get_counts().items()))
-    return counts, result.metadata.get("circuit_metadata", {})
+def _contents(
+    job: RemoteJob, text: str, metadata: dict[str, Any]
+) -> tuple[list[dict[str, int]], dict[str, Any]]:
+    """The counts of each copy of the circuit, and its metadata."""
+    results = decode_result(job.program, text)
+    metadata = metadata or results[0].metadata.get("circuit_metadata", {})
+    copies = len(Facts.stored_in(metadata).offsets) or 1
+    return counts_of(list(results)[:copies], shares(metadata.get("shots", 0), copies)), metadata
 
 
 def _why_no_result(connection: Connection, job: RemoteJob) -> Exception:

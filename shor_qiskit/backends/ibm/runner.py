@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -25,7 +25,7 @@ from shor_qiskit.backends.ibm.service import Connection, connect
 from shor_qiskit.backends.ibm.shortcuts import with_shortcuts
 from shor_qiskit.backends.ibm.summary import NOTICE
 from shor_qiskit.backends.ibm.suppression import choose_suppression, describe_suppression
-from shor_qiskit.backends.runner import Runner, Samples
+from shor_qiskit.backends.runner import Copies, Runner, Samples, shares
 from shor_qiskit.checks import brief, option
 from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Facts
@@ -74,14 +74,16 @@ class IBMRunner(Runner):
         return True
 
     def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
+        return Samples(self.sample_copies([circuit], shots, facts).counts[0])
+
+    def sample_copies(self, circuits: Sequence[QuantumCircuit], shots: int, facts: Facts) -> Copies:
         """Send the job and wait for its counts.
 
         If an earlier job is picked up instead, `name` and the facts become its own.
         """
-        record, reused = self.submit(circuit, shots, facts)
+        record, reused = self.submit(circuits, shots, facts)
         if reused:
             self.name = record.backend
-            facts = Facts.stored_in(record.metadata) if record.metadata else facts
         else:
             logger.log(NOTICE, "Sent; it is safe to stop waiting. %s.", how_to_recover(record))
         if record.counts is None:
@@ -89,22 +91,27 @@ class IBMRunner(Runner):
         else:
             records.try_to_save(replace(record, undecoded=False))
         records.warn_of_odd_shots(record)
-        return Samples(dict(record.counts or {}), record.job_id, facts)
+        # A private job shows its metadata, and so its offsets, only with its result.
+        facts = Facts.stored_in(record.metadata) if reused and record.metadata else facts
+        return Copies(record.counts_by_copy, record.job_id, facts)
 
-    def submit(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> tuple[Record, bool]:
+    def submit(
+        self, circuits: Sequence[QuantumCircuit], shots: int, facts: Facts
+    ) -> tuple[Record, bool]:
         """Send the job and return its record, with True if an earlier job was picked up instead."""
         self._restart_clock()
-        experiment = self._experiment(circuit, shots)
+        experiment = self._experiment(circuits[0], shots)
         unless = None if self.options.get("again") else experiment
         record, reused = unless and find_earlier(self.connection, unless, self.instance), True
         if not record:
             logger.info("Checking the circuit against %s", self.name)
-            circuit = with_shortcuts(circuit, self.device.target)
+            circuits = [with_shortcuts(circuit, self.device.target) for circuit in circuits]
+            circuit, each = circuits[0], shares(shots, len(circuits))[0]
             properties = self._ask(
                 f"read the calibration of {self.name}", lambda _: self.device.properties(True)
             )
-            check_circuit(circuit, self.device.target, properties, shots)
-            sampler = self._sampler(circuit, shots)
+            check_circuit(circuit, self.device.target, properties, each, len(circuits))
+            sampler = self._sampler(circuit, each)
             summary.confirm(self._price(sampler, circuit, shots, facts), self.options)
             draft = Record(
                 tag=tracking.new_tag(),
@@ -117,7 +124,7 @@ class IBMRunner(Runner):
                 metadata=_plain(circuit.metadata | {"shots": shots}),
             )
             self._restart_clock()
-            record, reused = submission.send(self.connection, sampler, circuit, draft, unless)
+            record, reused = submission.send(self.connection, sampler, circuits, draft, unless)
         if reused:
             logger.log(
                 NOTICE,
@@ -140,7 +147,10 @@ class IBMRunner(Runner):
         where = options["backend"] if isinstance(options["backend"], str) else self.name
         design = options.get("method", "auto"), options.get("layout", "auto"), options.get("cutoff")
         settings = self.users_sampler.options.model_dump() if self.users_sampler else None
-        return Experiment.of(circuit, where, design, shots, settings)
+        controls = {
+            name: value for name in ("offsets", "post_select") if (value := options.get(name))
+        }
+        return Experiment.of(circuit, where, design, shots, settings, *controls.items())
 
     def _sampler(self, circuit: QuantumCircuit, shots: int) -> Sampler:
         """A Sampler for this job alone; a user's own lends its options and stays unchanged."""

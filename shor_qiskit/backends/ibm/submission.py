@@ -1,6 +1,7 @@
 """Sending one job, once."""
 
 import logging
+from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from threading import Event
@@ -17,6 +18,7 @@ from shor_qiskit.backends.ibm.records import NOT_SENT, Record
 from shor_qiskit.backends.ibm.repeats import Experiment, find_earlier, may_have_arrived
 from shor_qiskit.backends.ibm.retrieval import how_to_recover
 from shor_qiskit.backends.ibm.service import ATTEMPTS, Connection
+from shor_qiskit.backends.runner import shares
 from shor_qiskit.errors import InputError, ServiceError
 
 logger = logging.getLogger(__name__)
@@ -25,7 +27,7 @@ logger = logging.getLogger(__name__)
 def send(
     connection: Connection,
     sampler: Sampler,
-    circuit: QuantumCircuit,
+    circuits: Sequence[QuantumCircuit],
     draft: Record,
     unless: Experiment | None,
 ) -> tuple[Record, bool]:
@@ -42,18 +44,24 @@ def send(
         # Should a lost attempt turn up after all, its tag marks it as a duplicate.
         lost = (r for r in records.load_all() if (r.request, r.status) == (draft.request, NOT_SENT))
         draft = replace(draft, tag=next(lost, draft).tag)
-        return _Post(connection, sampler, circuit, draft).send(), False
+        return _Post(connection, sampler, circuits, draft).send(), False
 
 
 class _Post:
     """The one request that makes a job. Its record is written just before it leaves."""
 
     def __init__(
-        self, connection: Connection, sampler: Sampler, circuit: QuantumCircuit, record: Record
+        self,
+        connection: Connection,
+        sampler: Sampler,
+        circuits: Sequence[QuantumCircuit],
+        record: Record,
     ) -> None:
         self.connection, self.sampler, self.record = connection, sampler, record
-        self.circuit = circuit.copy()
-        self.circuit.metadata = record.metadata
+        self.circuits = [circuit.copy() for circuit in circuits]
+        for place, circuit in enumerate(self.circuits):
+            circuit.metadata = {} if place else record.metadata
+        self.shots = shares(record.shots or 0, len(circuits))[0]
         sampler.options.environment.job_tags += [tracking.PROJECT_TAG, record.tag, record.request]
         self.prepared = Event()
         self.has_left = False
@@ -88,7 +96,7 @@ class _Post:
             ):
                 job = within(
                     connection.patience.for_reply(LONGEST_TRANSFER),
-                    lambda: self.sampler.run([self.circuit], shots=self.record.shots),
+                    lambda: self.sampler.run(self.circuits, shots=self.shots),
                     clock_starts=self.prepared,
                 )
         except ServiceError as failure:

@@ -27,7 +27,10 @@ def describe_queue(status: Mapping[str, Any]) -> str:
 def describe_size(facts: Facts, shots: int) -> str:
     """How much is to be run."""
     sizes = {"qubits": facts.qubits, "two-qubit gates": facts.two_qubit_gates}
-    return ", ".join([*(f"{n:,} {noun}" for noun, n in sizes.items() if n), plural(shots, "shot")])
+    taken = plural(shots, "shot") + f" among {plural(len(facts.offsets), 'offset')}" * bool(
+        facts.offsets
+    )
+    return ", ".join([*(f"{n:,} {noun}" for noun, n in sizes.items() if n), taken])
 
 
 def confirm(rows: dict[str, str], options: IBMOptions) -> None:

@@ -6,7 +6,16 @@ from typing import Literal, NamedTuple
 SIGNIFICANCE = 0.001
 
 RivalName = Literal[
-    "uniform", "biased", "drifting", "correlated", "linked", "stuck", "divisor", "part", "unrelated"
+    "uniform",
+    "biased",
+    "drifting",
+    "correlated",
+    "linked",
+    "stuck",
+    "divisor",
+    "part",
+    "unrelated",
+    "blind",
 ]
 
 RIVALS: dict[RivalName, str] = {
@@ -19,6 +28,7 @@ RIVALS: dict[RivalName, str] = {
     "divisor": "a divisor of the answer",
     "part": "a part of the circuit",
     "unrelated": "two registers that have nothing to do with each other",
+    "blind": "noise of any form that ignores the offsets",
 }
 
 

@@ -53,7 +53,7 @@ class Evidence(Displayed):
         shots_tested: How many shots were not left out, if known.
         stuck_bits_caveat: Whether stuck bits would give the same peaks.
         rival: The closest rival: `uniform`, `biased`, `drifting`, `correlated`, `linked`,
-            `stuck`, `divisor`, `part` or `unrelated`. None if nothing was tested.
+            `stuck`, `divisor`, `part`, `unrelated` or `blind`. None if nothing was tested.
     """
 
     verdict: Verdict

@@ -16,7 +16,16 @@ _RUN = ("order", "verdict", "p_value", "peak_share", "noise_share", "shots", "ph
 _COST = ("two_qubit_gates", "two_qubit_depth", "depth")
 _RECORD = ("seconds", "seed", "message", "point", "settings")
 #: The settings that the second format added, and what a row that does not name one means.
-UNWRITTEN = {"up_to_sign": "up_to_sign=False", "effort": "effort=default"}
+UNWRITTEN = {
+    item.partition("=")[0]: item
+    for item in (
+        "up_to_sign=False",
+        "effort=default",
+        "offsets=None",
+        "post_select=False",
+        "swept=",
+    )
+}
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,10 @@ class Settings:
     idle_noise: bool
     up_to_sign: bool = False
     effort: str = "default"
+    offsets: int | None = None
+    post_select: bool = False
+    #: Which of `phase_bits` and `noise_scale` the points have for themselves, joined by +.
+    swept: str = ""
 
     def __str__(self) -> str:
         items = (f"{name}={value}" for name, value in asdict(self).items())
@@ -40,7 +53,9 @@ class Settings:
     @property
     def columns(self) -> tuple[str, ...]:
         figures = _COST if self.compile_only else (*_RUN, "backend_used")
-        return (*_INPUTS, "repeat", "status", *figures, *_CIRCUIT, *_RECORD)
+        kept = ["shots_kept"] * (self.post_select and not self.compile_only)
+        inputs = (*_INPUTS, *filter(None, self.swept.split("+")), "repeat")
+        return tuple(dict.fromkeys((*inputs, "status", *figures, *kept, *_CIRCUIT, *_RECORD)))
 
 
 @dataclass(frozen=True)
@@ -52,11 +67,18 @@ class Point:
     method: str
     backend: str
     repeat: int
+    phase_bits: int | None = None
+    noise_scale: float | None = None
+
+    @property
+    def values(self) -> Row:
+        """Those that it has."""
+        return {name: value for name, value in asdict(self).items() if value is not None}
 
     @property
     def key(self) -> str:
         """Text that names the point even after a spreadsheet has rounded its numbers."""
-        return "p" + _digest(*asdict(self).values())[:20]
+        return "p" + _digest(*self.values.values())[:20]
 
 
 def _digest(*values: object) -> str:
@@ -69,7 +91,7 @@ def blank_row(point: Point, settings: Settings) -> Row:
     seed = int(_digest(entropy, point.key)[:7], 16)
     return (
         dict.fromkeys(settings.columns)
-        | asdict(point)
+        | point.values
         | {"seed": seed, "point": point.key, "settings": str(settings)}
     )
 
@@ -82,16 +104,18 @@ def fill_row(row: Row, settings: Settings, max_memory: int | None) -> Row:
         "method": row["method"],
         "seed": row["seed"],
         "layout": settings.layout,
-        "phase_bits": settings.phase_bits,
+        "phase_bits": row.get("phase_bits") or settings.phase_bits,
         "cutoff": settings.cutoff,
         "up_to_sign": settings.up_to_sign,
         "effort": settings.effort,
+        "post_select": settings.post_select,
     }
     try:
         if settings.compile_only:
             figures = _compile(row["modulus"], row["base"], options)
         else:
             options |= {"shots": settings.shots, "idle_noise": settings.idle_noise}
+            options |= {"offsets": settings.offsets, "noise_scale": row.get("noise_scale")}
             figures = _run(row["modulus"], row["base"], options | {"max_memory": max_memory})
     except InputError as error:
         figures = {"status": "refused", "message": str(error)}
@@ -107,6 +131,7 @@ def _run(modulus: int, base: int, options: dict[str, Any]) -> Row:
     known = result.to_dict()
     known |= known["evidence"] | {"method_used": result.method, "backend_used": result.backend}
     figures = {name: known[name] for name in (*_RUN, *_CIRCUIT, "backend_used")}
+    figures |= {"shots_kept": result.shots_kept} if options["post_select"] else {}
     return figures | {"status": "no-order" if result.order is None else "ok"}
 
 

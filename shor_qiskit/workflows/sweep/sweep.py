@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from itertools import islice, product
 from typing import Any
 
+from shor_qiskit.backends.aer.options import check_scale
 from shor_qiskit.backends.sparse.memory import available_memory
 from shor_qiskit.backends.table import ALL_TO_ALL, BACKENDS, find_backend
 from shor_qiskit.builders.problem import Design
@@ -26,7 +27,7 @@ from shor_qiskit.checks import (
 from shor_qiskit.display import Displayed, plural
 from shor_qiskit.errors import InputError, LimitError, ServiceError
 from shor_qiskit.facts import check_sign
-from shor_qiskit.pipeline.options import checked_options
+from shor_qiskit.pipeline.options import check_fake, checked_options
 from shor_qiskit.workflows.sweep.executors import LocalProcesses, dask_executor, usable_cores
 from shor_qiskit.workflows.sweep.points import Point, Row, Settings, blank_row, fill_row
 from shor_qiskit.workflows.sweep.table import open_table
@@ -82,13 +83,16 @@ def sweep(
     repeats: int = 1,
     compile_only: bool = False,
     layout: str = "auto",
-    phase_bits: int | None = None,
+    phase_bits: Iterable[int] | int | None = None,
     cutoff: int | None = None,
     up_to_sign: bool = False,
     effort: str = "default",
     shots: int | None = None,
     seed: int | None = None,
+    offsets: int | None = None,
+    post_select: bool = False,
     idle_noise: bool = True,
+    noise_scale: Iterable[float] | float | None = None,
     max_memory: int | None = None,
     output: str | os.PathLike[str] | None = None,
     executor: Executor | None = None,
@@ -105,6 +109,8 @@ def sweep(
         backends: Names of simulators and fake devices; never a paid service.
         repeats: Rows for each combination, each with its own seed.
         compile_only: Record what each circuit costs, and run nothing.
+        phase_bits: One number for all points, or several to sweep over.
+        noise_scale: Factors on the error rates of fake devices, to sweep over.
         seed: Fixes every row's seed, whatever the executor and the order of completion.
         output: A `.csv` or `.jsonl` table. Each row is saved as it completes, and points that the
             table already holds are not done again.
@@ -120,28 +126,37 @@ def sweep(
         raise InputError(f"executor must be a concurrent.futures.Executor, got {brief(executor)}")
     if workers is not None:
         workers = check_integer("workers", workers, 1, MAX_WORKERS)
-    if compile_only and shots is not None:
-        raise InputError(f"{option('shots')} has no meaning when nothing is run; leave it out")
+    for name, value in {"shots": shots, "offsets": offsets, "noise_scale": noise_scale}.items():
+        if compile_only and value is not None:
+            raise InputError(f"{option(name)} has no meaning when nothing is run; leave it out")
     if backends is None:
         backends = ALL_TO_ALL if compile_only else "auto"
-    options = checked_options({"shots": shots, "seed": seed, "max_memory": max_memory})
+    backends = [_check_backend(name, compile_only) for name in _values("backends", backends)]
+    shared = {"shots": shots, "seed": seed, "max_memory": max_memory, "offsets": offsets}
+    options = checked_options(shared)
+    swept = _swept(phase_bits, noise_scale, backends)
+    fixed_bits = swept.pop("phase_bits")[0] if len(swept.get("phase_bits", ())) == 1 else None
     settings = Settings(
         bool(compile_only),
         layout,
-        None if phase_bits is None else check_phase_bits(phase_bits, 0),
+        fixed_bits,
         Design(layout=layout, cutoff=cutoff).cutoff,
         options["shots"],
         options["seed"],
         bool(idle_noise),
         check_sign(up_to_sign),
         Design(effort=effort).effort,
+        options["offsets"],
+        Design(post_select=post_select).post_select,
+        "+".join(swept),
     )
     points = _grid(
         [check_modulus(modulus) for modulus in _values("moduli", moduli)],
         bases,
         [Design(method).method for method in _values("methods", methods)],
-        [_check_backend(name, compile_only) for name in _values("backends", backends)],
+        backends,
         check_integer("repeats", repeats, 1, MAX_POINTS),
+        swept,
     )
 
     with ExitStack() as stack:
@@ -182,6 +197,19 @@ def _values(name: str, values: Any) -> list[Any]:
     return listed
 
 
+def _swept(phase_bits: Any, noise_scale: Any, backends: list[str]) -> dict[str, list[Any]]:
+    """The checked values of those that were given, without repeats."""
+    swept: dict[str, list[Any]] = {}
+    if phase_bits is not None:
+        swept["phase_bits"] = [check_phase_bits(m, 0) for m in _values("phase_bits", phase_bits)]
+    if noise_scale is not None:
+        scales = _values("noise_scale", noise_scale)
+        swept["noise_scale"] = [check_scale("noise_scale", scale) for scale in scales]
+        for backend in backends:
+            check_fake(backend)
+    return {name: list(dict.fromkeys(values)) for name, values in swept.items()}
+
+
 def _too_many_points() -> LimitError:
     return LimitError(f"a sweep has at most {MAX_POINTS:,} points; narrow the ranges")
 
@@ -198,7 +226,12 @@ def _check_backend(name: object, compile_only: bool) -> str:
 
 
 def _grid(
-    moduli: list[int], bases: Any, methods: list[str], backends: list[str], repeats: int
+    moduli: list[int],
+    bases: Any,
+    methods: list[str],
+    backends: list[str],
+    repeats: int,
+    swept: dict[str, list[Any]],
 ) -> dict[str, Point]:
     pairs: Iterable[tuple[int, int]]
     if isinstance(bases, str) and bases == "all":
@@ -206,13 +239,13 @@ def _grid(
     else:
         pairs = product(moduli, [check_modulus(b, 1, "base") for b in _values("bases", bases)])
     pairs = list(islice(pairs, MAX_POINTS + 1))
-    if len(pairs) * len(methods) * len(backends) * repeats > MAX_POINTS:
+    own = [swept.get(name, [None]) for name in ("phase_bits", "noise_scale")]
+    axes: list[Sequence[Any]] = [pairs, methods, backends, *own, range(1, repeats + 1)]
+    if math.prod(map(len, axes)) > MAX_POINTS:
         raise _too_many_points()
     points = (
-        Point(*pair, method, backend, repeat)
-        for pair, method, backend, repeat in product(
-            pairs, methods, backends, range(1, repeats + 1)
-        )
+        Point(modulus, base, method, backend, repeat, bits, scale)
+        for (modulus, base), method, backend, bits, scale, repeat in product(*axes)
     )
     return {point.key: point for point in points}
 

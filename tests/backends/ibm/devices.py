@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -57,9 +58,18 @@ class Device:
                     entry["value"] = error
 
     def run(self, params, most_shots=None):
-        """The reply to an executor job, from a noiseless simulation of its one circuit."""
-        program = decode(params)
-        (item,) = program.items
+        """The reply to an executor job, from a noiseless simulation of its circuits."""
+        # Aer seeds each shot with the next integer, so the seeds lie far apart.
+        program, self._seeds = decode(params), count(1, 10**6)
+        results = [self._sample(item, program.shots, most_shots) for item in program.items]
+        return QuantumProgramResultModel(
+            data=[{"results": each, "metadata": {}} for each in results],
+            metadata={"chunk_timing": []},
+            passthrough_data=params["quantum_program"]["passthrough_data"],
+            semantic_role=params["quantum_program"]["semantic_role"],
+        ).model_dump_json()
+
+    def _sample(self, item, shots, most_shots):
         circuit, arrays, values = self._without_waits(item.circuit), {}, None
         if hasattr(item, "samplex"):
             item.samplex.finalize()
@@ -68,17 +78,11 @@ class Device:
             )
             values = {tuple(item.circuit.parameters): arrays.pop("parameter_values").astype(float)}
         options = {"max_parallel_threads": 1, "shot_branching_enable": values is None}
-        sampler = SamplerV2(seed=1, options={"backend_options": options})
-        data = sampler.run([(circuit, values)], shots=program.shots).result()[0].data
+        sampler = SamplerV2(seed=next(self._seeds), options={"backend_options": options})
+        data = sampler.run([(circuit, values)], shots=shots).result()[0].data
         arrays |= {name: bits.to_bool_array(order="little") for name, bits in data.items()}
         cut = {name: np.array(array)[:most_shots] for name, array in arrays.items()}
-        results = {name: CompressedTensorModel.from_numpy(array) for name, array in cut.items()}
-        return QuantumProgramResultModel(
-            data=[{"results": results, "metadata": {}}],
-            metadata={"chunk_timing": []},
-            passthrough_data=params["quantum_program"]["passthrough_data"],
-            semantic_role=params["quantum_program"]["semantic_role"],
-        ).model_dump_json()
+        return {name: CompressedTensorModel.from_numpy(array) for name, array in cut.items()}
 
     def _without_waits(self, circuit):
         """Also rejects what the device lacks, as IBM would."""

@@ -48,6 +48,8 @@ def test_a_failed_write_leaves_the_old_record(monkeypatch):
         {"counts": {"00": 1, "2x": 2}},
         {"counts": {"00": 1, "1": 2}},
         {"counts": {"00": "3"}},
+        {"copies": [{"00": 1}, {"10": 1}]},
+        {"copies": [5]},
     ],
     ids=str,
 )
@@ -60,9 +62,9 @@ def test_a_damaged_record_is_set_aside(changes, caplog):
 
 
 def test_a_newer_record_is_neither_read_nor_replaced(caplog):
-    path = rewrite(version=2)
+    path = rewrite(version=3)
     assert records.load_all() == []
     assert "upgrade" in caplog.text
-    with pytest.raises(InputError, match="version 2"):
+    with pytest.raises(InputError, match="version 3"):
         records.save(FETCHED)
-    assert json.loads(path.read_text())["version"] == 2
+    assert json.loads(path.read_text())["version"] == 3

@@ -1,0 +1,47 @@
+"""The controls of an experiment: offsets that shift its outcome, and a look at its workspace."""
+
+from collections.abc import Iterator, Sequence
+
+from qiskit.circuit import ClassicalRegister, Parameter, QuantumCircuit, QuantumRegister
+from qiskit.circuit.library import RZGate
+
+from shor_qiskit.arithmetic.parts.block import radians
+from shor_qiskit.builders.sampling import Query, measuring_order
+from shor_qiskit.classical.bits import registers
+
+
+def with_offset_phases(queries: Sequence[Query], register_bits: Sequence[int]) -> Iterator[Query]:
+    """The queries, and on each phase bit a rotation that `shifted` sets, just before it is read."""
+    last_use = {bit: place for place, query in enumerate(queries) for bit in query.bits}
+    done = 0
+    for bit in measuring_order(register_bits):
+        needed = max(done, last_use.get(bit, -1) + 1)
+        yield from queries[done:needed]
+        yield Query(RZGate(Parameter(_angle_name(bit))), (bit,))
+        done = needed
+    yield from queries[done:]
+
+
+def shifted(circuit: QuantumCircuit, offset: int, register_bits: Sequence[int]) -> QuantumCircuit:
+    """A copy whose ideal outcome is higher by `offset`, in each register modulo its size.
+
+    That is the phase exp(2πi·offset·x / size) on the register's value x, one bit at a time.
+    """
+    angles = {
+        _angle_name(bit): radians(offset >> bits.start << bit - bits.start, len(bits))
+        for bits in registers(register_bits)
+        for bit in bits
+    }
+    # Compiling drops a rotation that cannot change what is measured.
+    return circuit.assign_parameters({each: angles[each.name] for each in circuit.parameters})
+
+
+def measure_workspace(circuit: QuantumCircuit, workspace: Sequence[QuantumRegister]) -> None:
+    """End the circuit by reading the work register and the ancillas into the register `check`."""
+    qubits = [qubit for register in workspace for qubit in register]
+    circuit.add_register(check := ClassicalRegister(len(qubits), "check"))
+    circuit.measure(qubits, check)
+
+
+def _angle_name(bit: int) -> str:
+    return f"offset_{bit}"

@@ -1,0 +1,243 @@
+"""Which experiments are worth running on a device, judged without the order."""
+
+import logging
+import math
+import shlex
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import count, product
+from typing import Any
+
+from qiskit.providers import BackendV2
+
+from shor_qiskit.backends.ibm.cost import OVERHEAD_SECONDS, USUAL_REPETITION_DELAY
+from shor_qiskit.backends.table import find_device
+from shor_qiskit.builders.order import OrderFinding
+from shor_qiskit.builders.problem import Design
+from shor_qiskit.checks import brief, check_base, check_modulus, named, option, printable
+from shor_qiskit.classical.evidence.forecast import forecast
+from shor_qiskit.classical.evidence.moments import MOST_SHOTS
+from shor_qiskit.compiler.device import has_feed_forward
+from shor_qiskit.compiler.report import Report
+from shor_qiskit.display import Displayed
+from shor_qiskit.errors import InputError, LimitError
+from shor_qiskit.pipeline.design import compile_problem
+
+logger = logging.getLogger(__name__)
+
+OFFSETS = 16
+# The forecast is for a typical order, and is seen to be out by up to this factor.
+MARGIN = 4
+LEAST_SHOTS = 2000
+# With fewer phase bits, patterned noise can mimic the peaks.
+_LEAST_BITS = 5
+
+
+@dataclass(frozen=True)
+class Experiment(Displayed):
+    """One circuit for the order, compiled for the device.
+
+    Attributes:
+        success_probability: The estimated chance of a shot without any error.
+        shots_for_signal: The forecast for the verdict `signal`; None if no shots would do.
+        shots: How many to take, with a margin; None if that would be too many.
+        qpu_seconds: What those would cost on IBM Quantum.
+        error_scale: If nothing would show, by what every error rate would have to be multiplied.
+    """
+
+    phase_bits: int
+    layout: str
+    up_to_sign: bool
+    qubits: int
+    two_qubit_gates: int
+    success_probability: float
+    shots_for_signal: int | None
+    shots: int | None
+    qpu_seconds: float | None
+    error_scale: float | None
+    report: Report = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "report"}
+
+    def cells(self) -> list[str]:
+        """Its row of the table."""
+        return [
+            *(str(self.phase_bits), self.layout, "yes" if self.up_to_sign else "no"),
+            *(str(self.qubits), f"{self.two_qubit_gates:,}", self.report.chance),
+            f"{self.shots_for_signal:,}" if self.shots_for_signal else "none",
+            *(["-", "-"] if self.shots is None else [f"{self.shots:,}", f"{self.qpu_seconds:.1f}"]),
+        ]
+
+    def __str__(self) -> str:
+        return ", ".join(
+            f"{name} {cell}" for name, cell in zip(_COLUMNS, self.cells(), strict=True)
+        )
+
+
+_COLUMNS = (
+    *("Phase bits", "Layout", "Up to sign", "Qubits", "2q gates"),
+    *("No error", "Signal at", "Take", "QPU s"),
+)
+
+
+@dataclass(frozen=True)
+class Plan(Displayed):
+    """Experiments for one modulus and device, the best first.
+
+    Attributes:
+        command: The one that runs the best; None if nothing will show.
+        options: The same as arguments for `find_order`, beside the modulus, base and backend.
+        advice: What to expect, in words.
+    """
+
+    modulus: int
+    base: int
+    backend: str
+    experiments: list[Experiment]
+    command: str | None
+    options: dict[str, Any] | None
+    advice: str
+
+    def __str__(self) -> str:
+        rows = [_COLUMNS, *(experiment.cells() for experiment in self.experiments)]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        table = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+        heading = f"The order of {brief(self.base)} modulo {brief(self.modulus)} on {self.backend}"
+        lines = [heading, "", *table, "", self.advice, *[f"  {self.command}"] * bool(self.command)]
+        return "\n".join(map(printable, lines))
+
+
+def plan(
+    n: int,
+    base: int | None = None,
+    *,
+    backend: Any,
+    effort: str = "default",
+    account: Any = None,
+    instance: str | None = None,
+) -> Plan:
+    """Compile a few circuits for the order of `base` modulo `n`, and say which could show it.
+
+    Nothing is run or sent. The base is by default the least that is coprime to `n`: it is never
+    chosen for its circuit, since the cheap bases are those of small order.
+    """
+    n = check_modulus(n, name="N")
+    base = next(a for a in count(2) if math.gcd(a, n) == 1) if base is None else check_base(base, n)
+    if base == 1:
+        raise InputError(f"{named('base')} must be at least 2 to plan for: 1 needs no circuit")
+    design = Design(effort=effort)
+    device = find_device({"backend": backend, "account": account, "instance": instance})
+    if device is None:
+        raise _not_calibrated(backend)
+    experiments = sorted(_experiments(n, base, device, design), key=_rank)
+    best, command, options = experiments[0], None, None
+    if best.shots is not None:
+        options = {"phase_bits": best.phase_bits, "layout": best.layout}
+        options |= {"up_to_sign": True} if best.up_to_sign else {}
+        options |= {"shots": best.shots, "offsets": OFFSETS}
+        options |= {"effort": effort} if effort != "default" else {}
+        names = {"account": account, "instance": instance}
+        flags = {"base": base, "backend": device.name, **options}
+        flags |= {name: value for name, value in names.items() if isinstance(value, str)}
+        command = shlex.join(["shor", "order", str(n), *_words(flags)])
+    return Plan(n, base, device.name, experiments, command, options, _advice(best))
+
+
+def _experiments(n: int, base: int, device: BackendV2, design: Design) -> Iterator[Experiment]:
+    """With as many phase bits as N has, there are more outcomes than any order has peaks."""
+    least = max(_LEAST_BITS, n.bit_length())
+    layouts = ["recycled", "full"] if has_feed_forward(device.target) else ["full"]
+    wider = dict.fromkeys(bits for bits in (least + 1, 2 * n.bit_length()) if bits > least)
+    refusals = []
+    signs = [False] if base == n - 1 else [True, False]
+    for up_to_sign in signs:
+        hopeful = False
+        for bits, layout in [*product([least], layouts), *product(wider, layouts[:1])]:
+            if bits > least and not hopeful:
+                break
+            logger.info("Compiling for %d phase bits", bits)
+            try:
+                problem = OrderFinding(n, base, bits, up_to_sign)
+                report = compile_problem(problem, device, replace(design, layout=layout)).report
+            except LimitError as error:
+                refusals.append(error)
+                continue
+            yield _experiment(problem, report, device)
+            hopeful = hopeful or report.shots_for_signal is not None
+    if len(refusals) == len(signs) * len(layouts) and not hopeful:
+        raise LimitError(f"nothing will show on {printable(device.name)}: {refusals[0]}")
+
+
+def _experiment(problem: OrderFinding, report: Report, device: BackendV2) -> Experiment:
+    if report.success_probability is None or report.log10_success_probability is None:
+        raise _not_calibrated(device.name)
+    shots, seconds, scale = _shots_to_take(report.shots_for_signal), None, None
+    if shots is not None:
+        delay = USUAL_REPETITION_DELAY
+        with suppress(AttributeError):
+            delay = device.configuration().default_rep_delay
+        seconds = round(OVERHEAD_SECONDS + shots * (delay + (report.duration or 0.0)), 1)
+    elif not report.dropped_multipliers:
+        scale = _error_scale(-report.log10_success_probability * math.log(10), problem.phase_bits)
+    return Experiment(
+        problem.phase_bits,
+        str(report.layout),
+        problem.up_to_sign,
+        report.qubits,
+        report.two_qubit_gates,
+        report.success_probability,
+        report.shots_for_signal,
+        shots,
+        seconds,
+        scale,
+        report,
+    )
+
+
+def _shots_to_take(needed: int | None) -> int | None:
+    """A round number that the offsets share equally. The evidence counts no more than the most."""
+    if needed is None or MARGIN * needed > MOST_SHOTS:
+        return None
+    return LEAST_SHOTS * math.ceil(MARGIN * needed / LEAST_SHOTS)
+
+
+def _error_scale(risk: float, phase_bits: int) -> float:
+    """The largest factor on every error rate, to two digits, at which a run would be advised."""
+    scales = (float(f"{0.9**step:.2g}") for step in count(1))
+    return next(x for x in scales if _shots_to_take(forecast(x * risk, [phase_bits]).shots))
+
+
+def _rank(experiment: Experiment) -> tuple[float, float, float]:
+    """Among those that take as many shots, the cleanest leans least on the forecast."""
+    nearness = experiment.error_scale or 0
+    return experiment.shots or math.inf, -nearness, -experiment.success_probability
+
+
+def _advice(best: Experiment) -> str:
+    if best.shots is not None:
+        return "The first should give a signal. The figures are estimates, and tend to be hopeful."
+    if best.error_scale is not None:
+        return (
+            f"Nothing will show. Error rates would have to be {1 / best.error_scale:,.1f} times "
+            f"lower; on a fake device, {option('noise_scale', best.error_scale)} tries that."
+        )
+    return (
+        f"Nothing will show on any device: {best.report.no_signal}. Try N = 21, or "
+        f"{option('post_select', True)} to see how well the arithmetic works."
+    )
+
+
+def _words(flags: dict[str, Any]) -> Iterator[str]:
+    for name, value in flags.items():
+        yield "--" + name.replace("_", "-")
+        if value is not True:
+            yield str(value)
+
+
+def _not_calibrated(backend: object) -> InputError:
+    return InputError(
+        f"{named('backend')} must be a device with error rates to plan for, such as fake_kingston "
+        f"or ibm_kingston; got {brief(backend)}"
+    )

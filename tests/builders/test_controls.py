@@ -1,0 +1,80 @@
+"""An offset moves the exact distribution, and measuring the workspace leaves it alone."""
+
+import numpy as np
+import pytest
+from qiskit.quantum_info import Statevector
+
+from shor_qiskit import InputError, discrete_log, find_order, find_period
+from shor_qiskit.builders.controls import shifted
+from shor_qiskit.builders.dlog import DiscreteLog
+from shor_qiskit.builders.order import OrderFinding
+from shor_qiskit.builders.problem import Design
+from shor_qiskit.compiler.lowering import lower
+from tests.builders.distributions import assert_fits, ideal
+
+
+def exact(circuit):
+    """The distribution of `outcome`, in the full layout."""
+    readings = {circuit.find_bit(i.clbits[0]).index: i.qubits[0] for i in circuit.data if i.clbits}
+    qubits = [circuit.find_bit(readings[bit]).index for bit in sorted(readings)]
+    return Statevector(lower(circuit).remove_final_measurements(False)).probabilities(qubits)
+
+
+@pytest.mark.parametrize(
+    ("modulus", "base", "method", "tuning"),
+    [
+        (7, 3, "tabulated", "all-to-all"),
+        (5, 2, "tabulated", "all-to-all"),
+        (3, 2, "montgomery", "line"),
+    ],
+)
+def test_an_offset_shifts_the_distribution_exactly(modulus, base, method, tuning):
+    circuit = OrderFinding(modulus, base, 4).circuit(
+        Design(method, "full", tuning=tuning, shifted=True)
+    )
+    for offset in (0, 1, 11):
+        moved = np.roll(ideal(modulus, base, 4), offset)
+        assert exact(shifted(circuit, offset, [4])) == pytest.approx(moved, abs=1e-9)
+
+
+def test_each_register_of_a_logarithm_has_its_own_offset():
+    problem = DiscreteLog.checked(7, 3, 2, order=6, phase_bits=3)
+    plain = exact(problem.circuit(Design("tabulated", "full"))).reshape(8, 8)
+    circuit = problem.circuit(Design("tabulated", "full", shifted=True))
+    moved = exact(shifted(circuit, 0b011_110, [3, 3])).reshape(8, 8)
+    assert moved == pytest.approx(np.roll(plain, (0b011, 0b110), (0, 1)), abs=1e-9)
+
+
+@pytest.mark.parametrize("layout", ["recycled", "full"])
+@pytest.mark.parametrize(("modulus", "base"), [(11, 2), (15, 7)])
+@pytest.mark.parametrize("backend", ["aer", "sparse", "fake_fez"])
+def test_with_the_offsets_subtracted_the_counts_are_the_ideal_ones(backend, modulus, base, layout):
+    quiet = {"noise_scale": 0, "effort": "low"} if backend == "fake_fez" else {}
+    options = {"backend": backend, "layout": layout, "shots": 1001, "seed": 1, **quiet}
+    result = find_order(modulus, base, phase_bits=4, offsets=3, post_select=True, **options)
+    assert result.shots == result.shots_kept == 1001
+    assert [sum(counts.values()) for counts in result.raw_counts] == [334, 334, 333]
+    assert len(set(result.offsets)) > 1
+    assert_fits(result.counts, modulus, base)
+    assert result.work_register.on_powers == result.work_register.shots > 0
+
+
+@pytest.mark.parametrize("up_to_sign", [False, True])
+@pytest.mark.parametrize("method", ["tabulated", "ripple", "windowed", "montgomery", "fourier"])
+def test_a_perfect_workspace_holds_a_power_of_the_base_with_every_method(method, up_to_sign):
+    options = {"backend": "sparse", "method": method, "shots": 60, "seed": 1, "layout": "full"}
+    result = find_order(13, 4, phase_bits=5, post_select=True, up_to_sign=up_to_sign, **options)
+    held = {min(x, 13 - x) if up_to_sign else x for x in result.run.controls.work}
+    assert held == ({1, 3, 4} if up_to_sign else {1, 4, 3, 12, 9, 10})
+    assert result.shots_kept == 60
+
+
+def test_a_logarithm_takes_both_controls():
+    result = discrete_log(11, 2, 7, order=10, offsets=8, post_select=True, shots=400, seed=1)
+    assert (result.exponent, result.shots_kept, result.evidence.verdict) == (7, 400, "signal")
+
+
+@pytest.mark.parametrize("control", [{"offsets": 4}, {"post_select": True}])
+def test_a_problem_without_them_says_so(control):
+    with pytest.raises(InputError, match=f"{next(iter(control))} is not offered"):
+        find_period(lambda x: x % 3, 8, **control)
