@@ -15,6 +15,8 @@ _LINES_THAT_VOTE = 50
 _DIGIT = re.compile("[0-9]")
 _WORD = re.compile("[a-z]{2}", re.IGNORECASE)
 _BITS = re.compile(r"(?<![\w.])(?:[01]{2,}+\b|0[xb]|[01],? [01]\b)")
+# A circuit drawn as text. The line under it numbers the bits.
+_DRAWING = re.compile("[╩║«»]|─■|┤.*├")
 _FILLER = re.compile(r"[\s,;|:+=─━│┃├┼┤┡╇┩\"-]*+")
 _TOTAL = re.compile(r"\W*+(?:grand )?(?:total|sum)\b", re.IGNORECASE)
 _GAP = re.compile(r"\s*+(?:\.{2,3}\s*+)++")
@@ -60,7 +62,7 @@ def find_blocks(lines: list[str]) -> Iterator[Block]:
 
 def _start(lines: list[str], number: int, heading: str) -> Block | None:
     line = lines[number - 1]
-    if not _DIGIT.search(line):
+    if not _DIGIT.search(line) or _DRAWING.search("".join(lines[max(0, number - 2) : number])):
         return None
     # A sentence begins a table only if it shows bits or speaks of outcomes.
     is_chatter = _WORD.search(line) and not (_BITS.search(line) or names.OUTCOME.search(line))

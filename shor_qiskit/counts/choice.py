@@ -90,7 +90,9 @@ class _Tally:
         self.candidate = candidate
         weights = candidate.weights or ()
         # A lone 1.0 is a probability, where 1 is a count.
-        whole = all(weight % 1 == 0 for weight in weights) and repr(weights[:2]) != "[1.0]"
+        whole = all(weight % 1 == 0 for weight in weights) and not (
+            sum(weights) == 1 and float in map(type, weights)
+        )
         self.is_whole = whole and not candidate.percentages
         #: The fuller form sorts first.
         self.form = (

@@ -48,9 +48,11 @@ def read_columns(
 
     found = []
     for outcomes, counts in _readings(index, numeric, width, title):
-        if counts is None and len(outcomes[0].cells) > 2 and outcomes[0].counts_up:
+        is_frame = place is not None and index is not None and index.is_index
+        if counts is None and not is_frame and _numbers_rows(outcomes[0]):
             continue
         candidate = _candidate(outcomes, counts, title)
+        candidate.has_index = is_frame
         if counts is not None:
             try:
                 candidate.weights = _weights(candidate, counts, place)
@@ -62,8 +64,7 @@ def read_columns(
         spare = [c for c in numeric if c is not counts and c not in outcomes]
         found += _by_label(candidate, labels + spare)
     # No reading of a table gives way to another, and a frame with its index is data.
-    is_frame = place is not None and index is not None and index.is_index
-    evident = is_frame or any(each.evident for each in found)
+    evident = any(each.evident or each.has_index for each in found)
     return [replace(each, evident=evident) for each in found]
 
 
@@ -94,6 +95,8 @@ def _readings(
     for outcomes in choices or (whole if counted else whole[:1]):
         others = [c for c in rest if c not in outcomes and not _is_derived(c, outcomes[0])]
         others = [column for column in others if not column.named(names.RUN)]
+        if outcomes[0].name and is_marked:
+            others = [column for column in others if not column.named(names.WORKED_OUT)]
         if counted:
             totals = {column.total for column in counted} if others else set()
             rivals = [c for c in others if c.named(names.SOURCE) or c.total in totals]
@@ -120,6 +123,8 @@ def _marked_outcomes(columns: list[Column], *, trust_look: bool) -> list[list[Co
     # 100 and 110 could be counts, unless nothing else is left to be the outcomes.
     alike = [c for c in columns if c.are_bits and (len(c.sample[0]) > 6 or trust_look)]
     alike = [column for column in alike if column is columns[0] or not column.repeats]
+    if not named and alike and alike[0] is not columns[0] and len(alike[0].sample[0]) <= 6:
+        return [[columns[0]], alike[:1]]
     return [[column] for column in named or alike[:1]]
 
 

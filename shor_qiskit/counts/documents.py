@@ -45,7 +45,7 @@ def search(node: Any, context: Context) -> Iterator[Candidate]:
         return
     # Words before a value describe it, but only a key is the name of a column.
     name = context.name if context.depth else ""
-    if found := _read(frames.columns_of(node, name), context):
+    if found := _read(frames.columns_of(node, name), context, is_dict=isinstance(node, dict)):
         yield from found
     elif isinstance(node, list):
         inner = replace(context, depth=context.depth + 1, alone=False)
@@ -56,7 +56,7 @@ def search(node: Any, context: Context) -> Iterator[Candidate]:
         yield from _search_object(node, _learn(node, context))
 
 
-def _read(columns: list[Column], context: Context) -> list[Candidate]:
+def _read(columns: list[Column], context: Context, *, is_dict: bool = False) -> list[Candidate]:
     if not columns:
         return []
     width = context.width or context.stated.get("phase_bits")
@@ -64,7 +64,7 @@ def _read(columns: list[Column], context: Context) -> list[Candidate]:
     is_mapping = len(columns) == 2 and not columns[0].name and not columns[0].is_index
     for each in found:
         # A dictionary by integer that stands in the text is there to be read.
-        each.evident |= is_mapping and not context.depth
+        each.evident |= is_dict and is_mapping and not context.depth
         each.stated, each.origin = context.stated | each.stated, context.origin
         each.layout = each.layout or context.layout
         each.sdk = context.sdk if context.sdk and not _is_ours(each, columns) else each.sdk

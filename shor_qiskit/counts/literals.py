@@ -24,7 +24,7 @@ _FLOAT = re.compile(r"-?[0-9]++(?:\.[0-9]*+)?(?:e[-+]?[0-9]++)?")
 _WORDS = {"True": True, "False": False, "None": None, "true": True, "false": False, "null": None}
 _COUNT_ENTRY = re.compile(r"""[{,]\s*+["']?[(|]?\d[\w ,]{0,40000}+[)>⟩]?["']?\s*+:""")
 _ROWS = re.compile(r"""\[\s*+[\[(]{1,2}\s*+["']?\d[\w\s,.'"]*+[\])]|\[\s*+["'][01]++["'],""")
-_CUDA_Q = re.compile(r"\{\s++((?:[01]++:[0-9]{1,15}\s++)++)\}")
+_CUDA_Q = re.compile(r"\{(?=\s|\S++ [01])\s*+((?:[01]++:[0-9]{1,15}+\s*+)++)\}")
 _ESCAPE, _ESCAPED = re.compile(r"\\([nt\\\"'])"), {"n": "\n", "t": "\t"}
 _KEYWORD = object()
 

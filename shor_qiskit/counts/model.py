@@ -56,6 +56,8 @@ class Candidate:
     place: str = ""
     #: Whether its name or its bits show it to be counts, which a mere list of numbers does not.
     evident: bool = True
+    #: Whether it is a table that numbers its rows, so that even one row is data.
+    has_index: bool = False
     #: Who wrote it, if the form shows that qubit 0 is leftmost.
     sdk: str | None = None
     #: Any of `shots`, `phase_bits`, `modulus` and `base`; never an order.

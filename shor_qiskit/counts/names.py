@@ -21,6 +21,8 @@ PERCENT = _name("%|percent")
 SOURCE = _name(r"ideal|<sim|hardware|device|nois[ey]|qpu|ibm|<aer|<raw>|mitigated|expected|<run>")
 #: A column that says which run each row belongs to.
 RUN = _name(r"^(?:run|job|backend|device|source|experiment|trial|batch)(?:.?(?:id|name))?$")
+#: What people work out from an outcome, and list beside it.
+WORKED_OUT = _name(r"phase|fraction|order|period|guess|decimal|denominator")
 SHOT_LIST = _name(r"memory|measurement|samples|shots|readouts?$")
 TRUNCATED = _name(r"<top>|[a-z]top\d|most.?(?:common|frequent)")
 ROW_NUMBER = _name(

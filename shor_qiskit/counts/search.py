@@ -117,9 +117,9 @@ class Search:
             return False
         first = [unwrap(outcome) for outcome in candidate.outcomes[:200]]
         if set(first) <= {"0", "1"}:
-            return self._width != 1
+            return self._width != 1 and not (candidate.has_index and "1" not in first)
         is_bits = has_padding(first) or (len(first[0]) > 7 and not first[0].strip("01"))
-        is_named = candidate.sdk or names.OUTCOME.search(candidate.name)
+        is_named = candidate.sdk or candidate.has_index or names.OUTCOME.search(candidate.name)
         return len(first) < 3 and not is_bits and not is_named
 
 

@@ -86,3 +86,11 @@ def test_rows_numbered_from_0_are_outcomes_only_where_nothing_else_fits(tmp_path
         with pytest.raises(InputError, match="2 sets of counts"):
             read(tmp_path, content, phase_bits=8)
     assert read(tmp_path, rows, phase_bits=8, run=2) == shots
+
+
+def test_counts_that_look_like_bits(tmp_path):
+    content = "0,100\n64,110\n128,101"
+    with pytest.raises(InputError, match="2 sets of counts"):
+        read(tmp_path, content, phase_bits=8)
+    assert read(tmp_path, content, phase_bits=8, run=1).shots == 311
+    assert read(tmp_path, "0,100\n64,100", phase_bits=8).shots == 200

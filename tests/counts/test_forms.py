@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+from qiskit.circuit import Gate, QuantumCircuit
 
 from shor_qiskit.errors import InputError
 from tests.counts.files import read
@@ -75,6 +76,7 @@ LISTS_OF_BITS = [
     tket("c", shots=tket_rows(SHOTS)),
     tket("c", counts=[{"outcome": tket_rows([SHOTS[i]]), "count": 2 + 2 * i} for i in (0, 1)]),
     "{ 010:2 110:4 }",
+    "{010:2 110:4}",
     "Counts: { 010:2 110:4 }\n",
 ]
 
@@ -204,6 +206,22 @@ The most frequent outcome: 110 (4 shots). See [the notes](a.md).
 def test_counts_among_other_text(tmp_path, text):
     counts = read(tmp_path, text)
     assert (counts, counts.shots) == (COUNTS, 6)
+
+
+def test_a_tutorials_output(tmp_path):
+    circuit = QuantumCircuit(5, 3)
+    circuit.append(Gate("7^1 mod 15", 4, []).control(annotated=True), range(5))
+    circuit.append(Gate("QFT", 3, []), range(3))
+    circuit.measure(range(3), range(3))
+    phases = lines("{0}  {1:03b}(bin) = {1}(dec)  {1}/8 = 0.5", [0, 2, 4, 6], "  Output  Phase")
+    guesses = "| bits | phase | order |\n| 010 | 1/4 | 4 |\n| 110 | 3/4 | 4 |"
+    text = f"{circuit.draw('text')}\n{COUNTS}\n{phases}\nConvergents: [(0, 1), (1, 4)]\n{guesses}"
+    assert read(tmp_path, text) == COUNTS
+
+
+def test_a_frame_of_any_length(tmp_path):
+    assert read(tmp_path, ",exponent\n0,6", phase_bits=3) == {"110": 1}
+    assert read(tmp_path, ",exponent\n0,0\n1,0\n2,0", phase_bits=3) == {"000": 3}
 
 
 def test_a_header_states_the_width_and_the_shots(tmp_path):

@@ -14,8 +14,8 @@ from shor_qiskit.qiskit_private import model_errors
 logger = logging.getLogger(__name__)
 
 
-class _ModelledDevice(BackendV2):
-    """Only a target to compile for; its simulator runs the circuits."""
+class TargetDevice(BackendV2):
+    """Only a target to compile for; a simulator runs the circuits."""
 
     max_circuits = None
 
@@ -32,7 +32,7 @@ class _ModelledDevice(BackendV2):
         return Options()
 
     def run(self, run_input: Any, **options: Any) -> None:
-        raise NotImplementedError("run the circuit on the AerSimulator that it was compiled for")
+        raise NotImplementedError("this is only a target; run the circuit on a simulator")
 
 
 def modelled_device(simulator: AerSimulator) -> BackendV2:
@@ -62,7 +62,7 @@ def modelled_device(simulator: AerSimulator) -> BackendV2:
                 target.add_instruction(operation, rates, name=name)
         elif name in anywhere or name not in wide:
             target.add_instruction(operation, name=name)
-    return _ModelledDevice(simulator.name, target)
+    return TargetDevice(simulator.name, target)
 
 
 def _properties(errors: Errors, name: str, qubits: tuple[int, ...]) -> InstructionProperties:

@@ -1,34 +1,10 @@
 """A bare `Target` as a device: compiled for as it stands, and simulated with any errors it has."""
 
-from typing import Any, NoReturn
+from qiskit.providers import BackendV2
 
-from qiskit.providers import BackendV2, Options
-from qiskit.transpiler import Target
-
+from shor_qiskit.backends.aer.model_device import TargetDevice
 from shor_qiskit.backends.aer.noisy import FakeRunner
 from shor_qiskit.backends.aer.options import FakeOptions
-from shor_qiskit.errors import InputError
-
-
-class TargetDevice(BackendV2):
-    """What the compiler asks of a device, for a target that came without one."""
-
-    max_circuits = None
-
-    def __init__(self, target: Target) -> None:
-        super().__init__(name=target.description or "target")
-        self._target = target
-
-    @property
-    def target(self) -> Target:
-        return self._target
-
-    @classmethod
-    def _default_options(cls) -> Options:
-        return Options()
-
-    def run(self, run_input: Any, **options: Any) -> NoReturn:
-        raise InputError("a Target runs nothing by itself; give it to a solver as `backend`")
 
 
 class TargetRunner(FakeRunner):
@@ -44,4 +20,4 @@ class TargetRunner(FakeRunner):
 
     @staticmethod
     def find_device(options: FakeOptions) -> BackendV2:
-        return TargetDevice(options["backend"])
+        return TargetDevice(options["backend"].description or "target", options["backend"])
