@@ -70,6 +70,8 @@ def others():
         report, _, cells = shor(f"compile {problem(bits)}")
         print(f"| compile, {bits} bits | {report['two_qubit_gates']:,} two-qubit gates | {cells}")
         yield report["two_qubit_gates"] <= most
+    report, _, cells = shor(f"compile {problem(4)} --backend fake_boston")
+    print(f"| compile, 4 bits, fake_boston | {report['two_qubit_gates']} two-qubit gates | {cells}")
     result, seconds, cells = shor("estimate --curve P-256")
     toffolis = min(entry["toffolis"] for entry in result["estimates"])
     print(f"| estimate, P-256 | {toffolis:,} Toffolis | {cells}", flush=True)

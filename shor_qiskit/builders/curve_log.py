@@ -134,7 +134,7 @@ class CurveLog(PhaseEstimation):
         return [start, *(Query(addition(points), bits) for bits, points in others)]
 
     def controlled_powers(self, design: Design) -> ControlledPowers:
-        method = self.method_class(design.method)(self.curve, design.tuning)
+        method = self.method_class(design.method)(self.curve, design.tuning, design.effort)
         queries = self.queries(method)
         dropped = self.outcome_bits - sum(len(query.bits) for query in queries)
         metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}

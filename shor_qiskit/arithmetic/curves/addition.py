@@ -72,8 +72,10 @@ class PointMethod(ABC):
     first_window: int
     window: int = 1
 
-    def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
-        self.curve = curve
+    def __init__(
+        self, curve: Curve, tuning: Tuning = "all-to-all", effort: str = "default"
+    ) -> None:
+        self.curve, self.effort = curve, effort
         self.tuning = tuning if tuning in self.tunings else self.tunings[0]
 
     @staticmethod

@@ -39,10 +39,16 @@ class FieldMethod(PointMethod):
 
     toffoli_based = True
 
-    def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
-        super().__init__(curve, tuning)
+    def __init__(
+        self, curve: Curve, tuning: Tuning = "all-to-all", effort: str = "default"
+    ) -> None:
+        super().__init__(curve, tuning, effort)
         self.work_bits = 2 * curve.bits + 1
         self.field = _field(curve.p, self.erases)
+        if self.erases:
+            self.first_window = self.window = min(widest_window(curve.bits), _WIDEST_TABLE)
+        else:
+            self.first_window = curve.bits.bit_length() - 1
 
     def encode(self, point: Point) -> int:
         bits = self.curve.bits
@@ -107,10 +113,6 @@ class Ripple(FieldMethod):
     name = "ripple"
     best_for: ClassVar = {"qubits": WIDER_BITS, "sparse": ANY_BITS}
 
-    def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
-        super().__init__(curve, tuning)
-        self.first_window = curve.bits.bit_length() - 1
-
     @staticmethod
     def rough_gates(bits: int) -> int:
         return 250 * bits**2 + 1000 * bits
@@ -122,10 +124,6 @@ class Windowed(FieldMethod):
     name = "windowed"
     erases = True
     best_for: ClassVar = {"gates": WIDER_BITS}
-
-    def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
-        super().__init__(curve, tuning)
-        self.first_window = self.window = min(widest_window(curve.bits), _WIDEST_TABLE)
 
     @staticmethod
     def rough_gates(bits: int) -> int:

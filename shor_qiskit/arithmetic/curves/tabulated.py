@@ -15,7 +15,11 @@ from shor_qiskit.arithmetic.curves.addition import (
     Window,
     widest_window,
 )
-from shor_qiskit.arithmetic.methods.tabulated.synthesis import Construction, controlled_table
+from shor_qiskit.arithmetic.methods.tabulated.synthesis import (
+    BEAM_WIDTHS,
+    Construction,
+    controlled_table,
+)
 from shor_qiskit.arithmetic.methods.tabulated.transformation import toffoli_steps
 from shor_qiskit.arithmetic.parts.block import Step, undo
 from shor_qiskit.arithmetic.parts.first_window import clean_and
@@ -27,6 +31,8 @@ from shor_qiskit.errors import LimitError
 #: The widest p. Gates double with each bit, and one more would make arithmetic the smaller.
 MAX_BITS = 10
 TABLE_BITS, WIDER_BITS = ANY_BITS[: MAX_BITS + 1], ANY_BITS[MAX_BITS + 1 :]
+# How much wider than usual the searches are.
+_EFFORTS = {"low": 1 / 8, "default": 1, "high": 8}
 
 
 @lru_cache(maxsize=16)
@@ -51,8 +57,10 @@ class Tabulated(PointMethod):
     style = "table"
     best_for: ClassVar = {"gates": TABLE_BITS, "qubits": TABLE_BITS, "dense": ANY_BITS}
 
-    def __init__(self, curve: Curve, tuning: Tuning = "all-to-all") -> None:
-        super().__init__(curve, tuning)
+    def __init__(
+        self, curve: Curve, tuning: Tuning = "all-to-all", effort: str = "default"
+    ) -> None:
+        super().__init__(curve, tuning, effort)
         if curve.bits > MAX_BITS:
             raise LimitError(
                 f"method tabulated grows exponentially and takes a p of at most "
@@ -100,7 +108,7 @@ class TabulatedAddition(PointAddition):
         (point,) = points
         searched = min(point, method.curve.negate(point), key=method.encode)
         self._backwards = searched != point
-        self._construction = _synthesise(method.curve, searched, method.tuning)
+        self._construction = _synthesise(method.curve, searched, method.tuning, method.effort)
         kind = "toffolis" if method.tuning == "simulation" else "tabulated"
         super().__init__(kind, method, points, self._construction.num_ancillas)
 
@@ -110,9 +118,10 @@ class TabulatedAddition(PointAddition):
 
 
 @lru_cache(maxsize=128)
-def _synthesise(curve: Curve, addend: Point, tuning: Tuning) -> Construction:
+def _synthesise(curve: Curve, addend: Point, tuning: Tuning, effort: str) -> Construction:
     rank = ranks(curve)
     table, bits = [0, *(rank[curve.add(point, addend)] for point in rank)], len(rank).bit_length()
     if tuning == "simulation" or addend is None:
         return Construction(tuple(toffoli_steps(table, bits)), 0)
-    return controlled_table(table, bits)
+    usual = next((BEAM_WIDTHS[rows] for rows in BEAM_WIDTHS if len(table) <= rows), ())
+    return controlled_table(table, bits, [int(width * _EFFORTS[effort]) for width in usual])

@@ -84,7 +84,7 @@ def test_every_pair_by_a_table_of_toffolis(p):
 @pytest.mark.parametrize("p", primes(5)[:4])
 def test_every_pair_by_a_searched_table(p):
     for curve in curves(p):
-        method, group = Tabulated(curve), points(curve)
+        method, group = Tabulated(curve, effort="low"), points(curve)
         for addend in group:
             assert_maps(on_its_own(method.addition((addend,))), mapping(method, (addend,), group))
 
