@@ -13,12 +13,12 @@ from shor_qiskit.checks import option
 from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.costs.figures import Estimate, Estimates
 from shor_qiskit.costs.whole_circuits import sampling_cost
-from shor_qiskit.errors import InputError
+from shor_qiskit.errors import InputError, LimitError
 
 logger = logging.getLogger(__name__)
 
-#: Up to so many points in all, a method's tables are made and counted within seconds.
-_MOST_COUNTED_POINTS = 1 << 16
+#: Up to so many points in all, a method's tables are made and counted within seconds, or minutes.
+_MOST_COUNTED_POINTS, _MOST_POINTS_ON_REQUEST = 1 << 16, 1 << 22
 _WHATEVER_THE_POINTS = ("qubits", "toffolis", "rotations")
 
 
@@ -53,7 +53,7 @@ def estimate_curve(
     entries = [_estimate(problem, kind(curve), cutoff, known, exact) for kind in kinds]
     assumptions = []
     if not all(entry.exact for entry in entries):
-        counting = f"{option('exact', True)} counts them all, in minutes"
+        counting = f"{option('exact', True)} counts them up to 384 bits, in minutes"
         assumptions = [
             f"the looked-up points have no pattern ({counting if known else 'not all were given'})",
             "no sum within a window is the identity (the unmarked figures assume only this)",
@@ -75,7 +75,13 @@ def _estimate(
     else:
         windows = list(split_windows((None,) * problem.outcome_bits, method))
         active = list(problem.register_bits)
-    exact = known and (patient or sum(1 << len(w) for w in windows) <= _MOST_COUNTED_POINTS)
+    table_points = sum(1 << len(window) for window in windows)
+    if patient and table_points > _MOST_POINTS_ON_REQUEST:
+        raise LimitError(
+            f"exact counts stop at tables of {_MOST_POINTS_ON_REQUEST:,} points, and those of "
+            f"{method.name} have {table_points:,}; leave out {option('exact', True)}"
+        )
+    exact = known and (patient or table_points <= _MOST_COUNTED_POINTS)
     first, *others = windows
     if not exact:
         # Windows of one size then cost the same, so one stands for them all.

@@ -1,4 +1,5 @@
 import io
+import pickle
 
 import numpy as np
 import pytest
@@ -60,11 +61,12 @@ def test_stock_qiskit_runs_it_after_openqasm():
 
 
 @pytest.mark.parametrize("method", ["ripple", "windowed"])
-def test_field_arithmetic_survives_qpy(method):
+def test_field_arithmetic_survives_qpy_and_pickling(method):
     circuit = curve_log_circuit(Curve(5, 1, 2), (1, 2), (1, 3), phase_bits=1, method=method)
     qpy.dump(circuit, file := io.BytesIO())
     (copy,) = qpy.load(io.BytesIO(file.getvalue()))
     assert count_gates(copy) == count_gates(circuit) and copy.metadata == circuit.metadata
+    assert count_gates(pickle.loads(pickle.dumps(circuit))) == count_gates(circuit)
 
 
 def test_a_real_curve_is_built_without_its_tables(monkeypatch):

@@ -79,3 +79,9 @@ def test_bad_input(options, message):
 def test_a_target_needs_a_curve():
     with pytest.raises(InputError, match="need curve"):
         estimate(23, 5, target=(1, 2))
+
+
+def test_an_hour_of_counting_is_refused():
+    curve = Curve.named("P-256")
+    with pytest.raises(InputError, match="leave out exact"):
+        estimate(curve, target=curve.base, phase_bits=1000, method="windowed", exact=True)

@@ -59,7 +59,7 @@ def routine(make: Callable[..., Iterable[Step]]) -> Callable[..., Block]:
     @wraps(make)
     def block(field: Field, *integers: int) -> Block:
         kind: Any = ErasingRoutine if field.erases else Routine
-        prefix = "carry" if field.erases else "ripple"
+        prefix = "field_carry" if field.erases else "field_ripple"
         name = f"{prefix}_{make.__name__.lstrip('_')}_{tag(*integers, field.p)}"
         if name not in field.blocks:
             field.blocks[name] = kind(name, make(field, *integers))
@@ -71,8 +71,8 @@ def routine(make: Callable[..., Iterable[Step]]) -> Callable[..., Block]:
 class Wires:
     """Hands out a routine's qubits in order. The rest are clean, for the blocks it calls."""
 
-    def __init__(self, taken: int = 0) -> None:
-        self.taken = taken
+    def __init__(self) -> None:
+        self.taken = 0
 
     def take(self, count: int) -> range:
         """The next qubits."""
