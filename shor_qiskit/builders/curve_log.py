@@ -9,13 +9,22 @@ from qiskit.circuit import QuantumCircuit, QuantumRegister
 
 from shor_qiskit.arithmetic.curves.addition import PointMethod, Window
 from shor_qiskit.arithmetic.curves.table import best_point_methods, point_method
+from shor_qiskit.arithmetic.curves.tabulated import MAX_BITS as MAX_TABLE_BITS
+from shor_qiskit.arithmetic.curves.tabulated import ranks
 from shor_qiskit.builders.dlog import logarithm_bits
 from shor_qiskit.builders.phase import ControlledPowers, PhaseEstimation
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.builders.sampling import Query, measuring_order
-from shor_qiskit.checks import MAX_MODULUS_BITS, MAX_PHASE_BITS, brief, check_integer, named
+from shor_qiskit.checks import (
+    MAX_MODULUS_BITS,
+    brief,
+    check_integer,
+    check_phase_bits,
+    named,
+    option,
+)
 from shor_qiskit.classical.curve import Curve, Point, in_words
-from shor_qiskit.errors import InputError
+from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.facts import Goal
 
 Item = TypeVar("Item")
@@ -30,6 +39,7 @@ class CurveLog(PhaseEstimation):
 
     kind = "curve-log"
     circuit_name = "curve_log"
+    controls = "offsets", "post_select"
     p: int
     a: int
     b: int
@@ -67,7 +77,7 @@ class CurveLog(PhaseEstimation):
                 )
             bits = (min(logarithm_bits(order), bound.bit_length() + 1),) * 2
         if phase_bits is not None:
-            bits = (check_integer("phase_bits", phase_bits, 1, MAX_PHASE_BITS),) * 2
+            bits = (check_phase_bits(phase_bits, curve.p),) * 2
         identity = curve.p, 0
         points = (*(base or identity), *(target or identity))
         problem = cls(curve.p, curve.a, curve.b, *points, order or 0, *bits)
@@ -138,6 +148,8 @@ class CurveLog(PhaseEstimation):
         queries = self.queries(method)
         dropped = self.outcome_bits - sum(len(query.bits) for query in queries)
         metadata = {"method": method.name, "tuning": method.tuning, "dropped": dropped}
+        if design.post_select:
+            metadata |= _valid_work(method)
         return ControlledPowers(queries, _workspace(method, queries), method.tuning, metadata)
 
 
@@ -148,6 +160,17 @@ def split_windows(items: Sequence[Item], method: PointMethod) -> list[tuple[Item
     count = -(-len(rest) // method.window)
     groups = [rest[len(rest) * i // count : len(rest) * (i + 1) // count] for i in range(count)]
     return [tuple(reversed(group)) for group in (first, *groups)]
+
+
+def _valid_work(method: PointMethod) -> dict[str, Any]:
+    """What post-selection keeps: any point of the curve, with every ancilla at 0."""
+    if (bits := method.curve.bits) > MAX_TABLE_BITS:
+        raise LimitError(
+            f"{option('post_select', True)} lists the curve's points, so p must have at most "
+            f"{MAX_TABLE_BITS} bits, not {bits}; no device would keep a shot of a larger one"
+        )
+    codes = [0, *map(method.encode, ranks(method.curve))]
+    return {"work_below": str(len(codes)), "work_codes": codes}
 
 
 def _workspace(method: PointMethod, queries: Sequence[Query]) -> list[QuantumRegister]:

@@ -114,3 +114,11 @@ def test_two_qubit_gates(bits, most):
     p, order, base, target, _ = PRIZE[bits]
     circuit = curve_log_circuit(Curve(p, 0, 7), base, target, order=order, method="tabulated")
     assert compile_circuit(circuit).report.two_qubit_gates <= most
+
+
+@pytest.mark.parametrize("method", ["tabulated", "ripple"])
+def test_offsets_and_post_selection(method):
+    options = {"order": 7, "method": method, "backend": "sparse", "shots": 200, "seed": 1}
+    result = curve_log(TINY, (11, 5), (11, 8), offsets=8, post_select=True, **options)
+    assert (result.exponent, result.shots_kept, result.evidence.verdict) == (6, 200, "signal")
+    assert set(result.run.controls.work) == set(range(1, 8))
