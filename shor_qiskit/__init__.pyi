@@ -67,6 +67,7 @@ from .plots.dlog import plot_logarithm as plot_logarithm
 from .plots.ekera_hastad import plot_ekera_hastad as plot_ekera_hastad
 from .plots.growth import plot_growth as plot_growth
 from .plots.order import plot_counts as plot_counts
+from .plots.physical import plot_physical as plot_physical
 from .plots.sweep import plot_sweep as plot_sweep
 from .workflows.analyze import Analysis as Analysis
 from .workflows.analyze import analyze as analyze

@@ -11,6 +11,7 @@ from shor_qiskit.cli.options import (
     JSON,
     NOISE_SCALE,
     PROBLEM,
+    SYNTHESIS_ERROR,
     call,
     flag,
     number,
@@ -24,6 +25,7 @@ from shor_qiskit.files import write_whole
 EXAMPLES = (
     "shor compile 91 --base 4 --backend fake_fez",
     "shor compile 21 --base 2 --compare",
+    "shor compile 21 --base 2 --backend clifford+t",
     "shor compile 21 --base 2 -o circuit.qasm",
     "shor compile 21 --base 2 -o for-cirq.qasm --qasm 2",
     "shor compile 21 --base 2 --backend fake_boston -o blocks.png --view blocks --plot chip.png",
@@ -33,10 +35,12 @@ ARGUMENTS = or_curve(
     flag(
         "--backend",
         default="all-to-all",
-        help="all-to-all (default), fake_<device>, ibm_<device> or least-busy; nothing is sent",
+        help="all-to-all (default), clifford+t, fake_<device>, ibm_<device> or least-busy; "
+        "nothing is sent",
     ),
     *DESIGN,
     NOISE_SCALE,
+    SYNTHESIS_ERROR,
     number("--seed", None, "for the router (default: 0)"),
     switch("--compare", "put all methods side by side"),
     flag("-o", "--output", metavar="FILE", help="write a .qpy, .qasm, .png, .svg, .pdf or .txt"),

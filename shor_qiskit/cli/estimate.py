@@ -4,10 +4,10 @@ import argparse
 
 from shor_qiskit.cli.curve import CURVE_ORDER, in_group, or_curve
 from shor_qiskit.cli.options import (
-    ALGORITHM,
     CUTOFF,
     JSON,
     PHASE_BITS,
+    SYNTHESIS_ERROR,
     call,
     flag,
     number,
@@ -21,6 +21,7 @@ EXAMPLES = (
     "shor estimate --bits 2048 --plot growth.png",
     "shor estimate --bits 2048 --algorithm ekera-hastad --method windowed-coset",
     "shor estimate --curve P-256",
+    "shor estimate --bits 2048 --physical --plot trade.png",
 )
 ARGUMENTS = or_curve(
     number("modulus", "N", "the modulus", nargs="?"),
@@ -29,11 +30,20 @@ ARGUMENTS = or_curve(
     CURVE_ORDER,
     number("--bits", "n", "instead of N: its size"),
     flag("--method", help="any but tabulated, which does not scale (default: all)"),
-    ALGORITHM,
+    flag(
+        "--algorithm",
+        help="shor or ekera-hastad (default: shor, and for a large N the cheapest too)",
+    ),
     PHASE_BITS,
     CUTOFF,
     switch("--exact", "count every multiplier even where that takes minutes"),
-    plot("how the costs grow with n"),
+    SYNTHESIS_ERROR,
+    switch("--physical", "also the qubits and the time under error correction"),
+    flag("--error-rate", type=float, metavar="P", help="of a physical gate (default: 0.001)"),
+    flag("--cycle-time", type=float, metavar="SECONDS", help="of the code (default: 1e-6)"),
+    flag("--error-budget", type=float, metavar="P", help="the chance to fail (default: 0.1)"),
+    flag("--factory", help="of magic states: distillation (default) or cultivation"),
+    plot("how the costs grow with n, or with --physical qubits against time,"),
     JSON,
 )
 
@@ -44,6 +54,7 @@ def run(args: argparse.Namespace) -> int:
     show(result := call(estimate, in_group(args, required=False)), args.json)
     if args.plot is not None:
         from shor_qiskit.plots.growth import plot_growth
+        from shor_qiskit.plots.physical import plot_physical
 
-        plot_growth(result, args.plot)
+        (plot_physical if args.physical else plot_growth)(result, args.plot)
     return 0

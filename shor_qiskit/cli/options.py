@@ -113,6 +113,12 @@ OFFSETS = number("--offsets", "K", "a control: share the shots among K random of
 NOISE_SCALE = flag(
     "--noise-scale", type=float, metavar="X", help="on a fake device, multiply error rates by X"
 )
+SYNTHESIS_ERROR = flag(
+    "--synthesis-error",
+    type=float,
+    metavar="E",
+    help="the error, in all, of making rotations of T gates (default: 0.001)",
+)
 METHOD = flag("--method", default="auto", help=METHODS_HELP)
 DESIGN = METHOD, LAYOUT, PHASE_BITS, CUTOFF, EFFORT, POST_SELECT
 ACCOUNT = (

@@ -33,6 +33,15 @@ def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
     Each ancilla is measured in the X basis into a new one-bit register, `scratch`. On a 1, one
     flat `if_test` clears it and repairs the sign, so the state does not depend on the result.
     """
+    return _opened(circuit, measures=True, keeps_ands=False)
+
+
+def with_ands(circuit: QuantumCircuit) -> QuantumCircuit:
+    """`dynamic_form`, but each AND that is not measured stays a block and not a whole Toffoli."""
+    return _opened(circuit, measures=_is_recycled(circuit), keeps_ands=True)
+
+
+def _opened(circuit: QuantumCircuit, *, measures: bool, keeps_ands: bool) -> QuantumCircuit:
     erasing = [
         not instruction.is_standard_gate() and isinstance(instruction.operation, Erasing)
         for instruction in circuit.data
@@ -40,7 +49,7 @@ def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
     if not any(erasing):
         return circuit
     _check_size(circuit)
-    writer = _Writer(circuit)
+    writer = _Writer(circuit, measures, keeps_ands)
     for instruction, erases in zip(circuit.data, erasing, strict=True):
         if erases:
             writer.write(
@@ -48,7 +57,7 @@ def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
             )
         else:
             append_unchecked(writer.circuit, instruction)
-    return writer.circuit if writer.measured else circuit
+    return writer.circuit if writer.measured or keeps_ands else circuit
 
 
 def _check_size(circuit: QuantumCircuit) -> None:
@@ -70,13 +79,14 @@ def _check_size(circuit: QuantumCircuit) -> None:
 class _Writer:
     """Appends the measured form of blocks to an empty copy of a circuit."""
 
-    def __init__(self, original: QuantumCircuit) -> None:
+    def __init__(self, original: QuantumCircuit, measures: bool, keeps_ands: bool) -> None:
+        self.measures, self.keeps_ands = measures, keeps_ands
         self.circuit = original.copy_empty_like()
         name = "scratch"
         while name in {register.name for register in (*original.qregs, *original.cregs)}:
             name += "_"
-        self.circuit.add_register(scratch := ClassicalRegister(1, name))
-        self.scratch: Clbit = scratch[0]
+        self.register = ClassicalRegister(1, name)
+        self.scratch: Clbit = self.register[0]
         self.measured = False
         # An adder's carries are erased on the same three qubits again and again.
         self.erasures: dict[tuple[Qubit, ...], list[CircuitInstruction]] = {}
@@ -84,11 +94,11 @@ class _Writer:
     def write(self, steps: Iterable[Step], wires: Sequence[Qubit]) -> None:
         for step in steps:
             gate = step.gate
-            if isinstance(gate, And) and gate.erases:
+            if isinstance(gate, And) and gate.erases and self.measures:
                 self._erase_and(gate, tuple(wires[q] for q in step.qubits))
-            elif isinstance(gate, And):
+            elif isinstance(gate, And) and not self.keeps_ands:
                 append_steps(self.circuit, [Step("ccx", step.qubits)], wires)
-            elif isinstance(gate, Load) and gate.measurable:
+            elif isinstance(gate, Load) and gate.measurable and self.measures:
                 self._erase_all(gate.erasure(), [wires[q] for q in step.qubits])
             elif isinstance(gate, Erasing):
                 self.write(gate.steps(), [wires[q] for q in step.qubits])
@@ -117,6 +127,9 @@ class _Writer:
 
     def _erase(self, target: int, terms: Sequence[tuple[int, ...]], wires: Sequence[Qubit]) -> None:
         """Clear a qubit that holds the XOR of these products; an empty one is a global sign."""
+        if not self.measured:
+            self.circuit.add_register(self.register)
+            self.measured = True
         repairs = [Step("cz" if len(term) == 2 else "z", term) for term in terms if term]
         repairs.append(Step("x", (target,)))
         qubits = [wires[q] for q in sorted({q for step in repairs for q in step.qubits})]
@@ -128,10 +141,12 @@ class _Writer:
         )
         branch = IfElseOp((self.scratch, 1), body)
         append_unchecked(self.circuit, CircuitInstruction(branch, qubits, [self.scratch]))
-        self.measured = True
 
 
 def dynamic_form(circuit: QuantumCircuit) -> QuantumCircuit:
     """A circuit that needs feed-forward anyway also erases its temporary ANDs by measurement."""
-    recycled = Facts.stored_in(circuit.metadata).layout == "recycled"
-    return measure_ancillas(circuit) if recycled else circuit
+    return measure_ancillas(circuit) if _is_recycled(circuit) else circuit
+
+
+def _is_recycled(circuit: QuantumCircuit) -> bool:
+    return Facts.stored_in(circuit.metadata).layout == "recycled"

@@ -55,6 +55,11 @@ class Report(Displayed):
     warnings: tuple[str, ...]
     #: Why no number of shots would give a signal.
     no_signal: str | None = None
+    #: For the backend `clifford+t`: the T gates, the most that follow each other, and how far
+    #: making rotations of them can move any probability.
+    t_count: int | None = None
+    t_depth: int | None = None
+    synthesis_error: float | None = None
 
     @property
     def chance(self) -> str:
@@ -71,6 +76,9 @@ class Report(Displayed):
             "Method": self.method,
             "Layout": self.layout,
             "Qubits": self.qubits,
+            "T gates": None
+            if self.t_count is None
+            else f"{self.t_count:,} (depth {self.t_depth:,})",
             "Two-qubit gates": f"{self.two_qubit_gates:,} (depth {self.two_qubit_depth:,})",
             "All instructions": f"{sum(self.gates.values()):,} (depth {self.depth:,})",
             "By kind": ", ".join(f"{name} {count:,}" for name, count in self.gates.items()),
@@ -83,6 +91,9 @@ class Report(Displayed):
             ),
             "Multipliers dropped": self.method and f"{self.dropped_multipliers} (by 1)",
             "Approximate QFT": f"error at most {self.qft_error:.3g}" if self.qft_error else None,
+            "Synthesis error": f"at most {self.synthesis_error:.3g}"
+            if self.synthesis_error
+            else None,
             "Arithmetic error": (
                 f"at most {self.arithmetic_error:.3g}" if self.arithmetic_error else None
             ),

@@ -93,7 +93,7 @@ def _estimate(
     cost = sum(costs, Cost()) + sampling_cost(active, problem.outcome_bits, cutoff)
     workspace = max(block.num_qubits - len(block.points) for block, _ in uses)
     qubits = max(1, *map(len, windows)) + workspace
-    found = Estimate(method.name, qubits, *cost.values(), len(others), exact)
+    found = Estimate.of(method.name, qubits, cost, len(others), exact)
     # With no temporary ANDs, the phase bits are all that is measured.
     exact_counts = _WHATEVER_THE_POINTS + ("measurements",) * (not method.erases)
     return replace(

@@ -2,9 +2,12 @@
 
 import logging
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from shor_qiskit.arithmetic.methods.table import METHODS, all_methods, make_method, method_class
+from shor_qiskit.arithmetic.parts.cost import check_synthesis_error
 from shor_qiskit.arithmetic.parts.multiplier import typical_modulus
 from shor_qiskit.arithmetic.parts.qft import check_cutoff
 from shor_qiskit.builders.ekera_hastad import factoring_problem
@@ -13,6 +16,7 @@ from shor_qiskit.checks import MAX_MODULUS_BITS, brief, check_choice, check_inte
 from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.costs.curve_estimate import estimate_curve
 from shor_qiskit.costs.figures import Estimate, Estimates
+from shor_qiskit.costs.physical import Machine, check_library
 from shor_qiskit.costs.whole_circuits import (
     active_bits,
     exact_arithmetic,
@@ -27,6 +31,7 @@ logger = logging.getLogger(__name__)
 EXACT_UP_TO_BITS = {m.name: m.counted_up_to_bits for m in all_methods() if m.counted_up_to_bits}
 # On request, sizes this many times as large are counted too, which takes minutes.
 PATIENCE = 4
+CHEAPEST_FROM_BITS = 32
 
 
 def estimate(
@@ -37,10 +42,16 @@ def estimate(
     order: int | None = None,
     bits: int | None = None,
     method: str | None = None,
-    algorithm: str = "shor",
+    algorithm: str | None = None,
     phase_bits: int | None = None,
     cutoff: int | None = None,
     exact: bool = False,
+    synthesis_error: float | None = None,
+    physical: bool = False,
+    error_rate: float | None = None,
+    cycle_time: float | None = None,
+    error_budget: float | None = None,
+    factory: str | None = None,
 ) -> Estimates:
     """Cost one run for a `modulus`, or for any of so many `bits`, without lowering a circuit.
 
@@ -51,20 +62,70 @@ def estimate(
     With a `Curve` in place of the modulus, the run is that of `curve_log` for `base`, `target` and
     `order`. Its qubits and Toffolis do not depend on the points, so those may be left out.
 
+    The `algorithm` is `shor` by default, and for a large N `.cheapest` then shows a better one.
+    T counts make the rotations to within `synthesis_error` in all, 0.001 by default. `physical`
+    adds the cost under error correction, on the `Machine` that the last four options describe.
+
     >>> estimate(91, 4)["fourier"].qubits
     17
     >>> estimate(bits=2048, method="windowed").estimates[0].toffolis < 3e9
     True
     """
-    cutoff = check_cutoff(cutoff)
+    cutoff, error = check_cutoff(cutoff), check_synthesis_error(synthesis_error)
+    own = {"error_rate": error_rate, "cycle_time": cycle_time, "error_budget": error_budget}
+    machine = _machine(physical, own | {"factory": factory})
     if isinstance(modulus, Curve):
-        if bits is not None or algorithm != "shor":
+        if bits is not None or algorithm not in (None, "shor"):
             other = option("algorithm", algorithm) if bits is None else option("bits")
             raise InputError(f"{other} does not go with {option('curve')}")
         problem_inputs = modulus, modulus.base if base is None else base, target, order, phase_bits
-        return estimate_curve(*problem_inputs, method=method, cutoff=cutoff, exact=exact)
+        found = estimate_curve(*problem_inputs, method=method, cutoff=cutoff, exact=exact)
+        return _priced(found, error, machine)
     if target is not None or order is not None:
         raise InputError(f"{option('target')} and {option('order')} need {option('curve')} here")
+    named = "shor" if algorithm is None else algorithm
+    found = _factoring(modulus, base, bits, method, named, phase_bits, cutoff, exact)
+    found = _priced(found, error, machine)
+    if algorithm is not None or phase_bits is not None or found.bits < CHEAPEST_FROM_BITS:
+        return found
+    # It shortens the exponent alike for every method, so the best method stays the best.
+    best = min(found.estimates, key=lambda entry: entry.t_count)
+    with suppress(InputError):
+        short = _factoring(modulus, base, bits, best.method, "ekera-hastad", None, cutoff, exact)
+        if short.estimates[0].cost.t_count(error) < best.t_count:
+            return replace(found, cheapest=_priced(short, error, machine))
+    return found
+
+
+def _machine(physical: bool, settings: dict[str, Any]) -> Machine | None:
+    given = {name: value for name, value in settings.items() if value is not None}
+    if not physical:
+        if given:
+            raise InputError(f"{option(min(given))} needs {option('physical', True)}")
+        return None
+    machine = Machine(**given)
+    check_library()
+    return machine
+
+
+def _priced(found: Estimates, error: float, machine: Machine | None) -> Estimates:
+    entries = [entry.priced(error, machine) for entry in found.estimates]
+    if machine is not None and not any(entry.physical for entry in entries):
+        best = min(entries, key=lambda entry: entry.t_count)
+        raise LimitError(f"no physical estimate, even for {best.method}: {best.no_physical}")
+    return replace(found, estimates=entries, synthesis_error=error, machine=machine)
+
+
+def _factoring(
+    modulus: int | None,
+    base: Any,
+    bits: int | None,
+    method: str | None,
+    algorithm: str,
+    phase_bits: int | None,
+    cutoff: int | None,
+    exact: bool,
+) -> Estimates:
     methods = _check_methods(method)
     if (modulus is None) == (bits is None):
         raise InputError(
@@ -133,10 +194,8 @@ def _estimate(
     else:
         qubits, multipliers, cost = typical_arithmetic(method, sum(active))
     cost += sampling_cost(active, problem.outcome_bits, cutoff)
-    error_bound = method.error_bound(multipliers)
-    return Estimate(
-        name, qubits, *cost.values(), multipliers, exact, error_bound, method.settings()
-    )
+    found = Estimate.of(name, qubits, cost, multipliers, exact)
+    return replace(found, error_bound=method.error_bound(multipliers), windows=method.settings())
 
 
 def _assumptions(entries: Sequence[Estimate], size: int, has_n: bool, has_base: bool) -> list[str]:

@@ -1,19 +1,29 @@
 """The figures that an estimate gives, and their table."""
 
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from shor_qiskit.arithmetic.parts.cost import SYNTHESIS_ERROR, Cost
 from shor_qiskit.classical.curve import Curve, Point
+from shor_qiskit.costs.physical import Logical, Machine, Physical, physical_cost
 from shor_qiskit.display import Displayed, as_json
+from shor_qiskit.errors import LimitError
 
 _TITLES = {"shor": "Shor's order finding", "ekera-hastad": "Ekerå–Håstad factoring"}
 _COLUMNS = {
     "qubits": "Qubits",
     "toffolis": "Toffolis",
     "rotations": "Rotations",
+    "t_count": "T gates",
     "two_qubit_gates": "Two-qubit gates",
     "measurements": "Measurements",
 }
+_UNITS = {"s": 1, "minutes": 60, "hours": 3600, "days": 86_400, "years": 31_557_600}
+_LEFT_OUT = """\
+The model does one Toffoli or rotation at a time, takes Clifford gates to be free, and leaves
+out decoding delays and repeated runs. Published designs are smaller or quicker because they
+add in parallel, store idle qubits more densely, or never hold the whole number."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +42,9 @@ class Estimate:
         error_bound: How far approximate arithmetic can move any probability; 0 if there is none.
         windows: The window sizes and padding of a windowed method, in bits.
         exact_counts: If it is not `exact`, the counts that do not depend on the constants.
+        t_count: The T gates of the same circuit in Clifford+T; only typical if it has rotations.
+        physical: If it was asked for, the cost under error correction.
+        no_physical: Why the model gives none.
     """
 
     method: str
@@ -45,6 +58,38 @@ class Estimate:
     error_bound: float = 0.0
     windows: dict[str, int] | None = None
     exact_counts: tuple[str, ...] = ()
+    t_count: int = 0
+    physical: Physical | None = None
+    no_physical: str | None = None
+    cost: Cost = field(default=Cost(), repr=False)
+
+    @classmethod
+    def of(cls, method: str, qubits: int, cost: Cost, multipliers: int, exact: bool) -> "Estimate":
+        """The figures of a cost, but for those that `priced` adds."""
+        counts = cost.toffolis, cost.rotations, cost.two_qubit_gates, cost.measurements
+        return cls(method, qubits, *counts, multipliers, exact, cost=cost)
+
+    def priced(self, synthesis_error: float, machine: Machine | None) -> "Estimate":
+        """With its T count, and its cost on a machine if there is one."""
+        cost, priced = self.cost, replace(self, t_count=self.cost.t_count(synthesis_error))
+        if machine is None:
+            return priced
+        logical = Logical(
+            self.qubits, cost.toffolis, cost.measurements, cost.t_gates, cost.approximated
+        )
+        try:
+            return replace(priced, physical=physical_cost(logical, machine))
+        except LimitError as error:
+            return replace(priced, no_physical=str(error))
+
+    def is_exact(self, count: str) -> bool:
+        """Whether one of its counts is that of the circuit."""
+        if count == "t_count":
+            return self.is_exact("toffolis") and not self.cost.approximated
+        return self.exact or count in self.exact_counts
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_json({name: value for name, value in asdict(self).items() if name != "cost"})
 
 
 @dataclass(frozen=True)
@@ -61,6 +106,11 @@ class Estimates(Displayed):
     assumptions: list[str]
     #: For a logarithm on a curve, which has no `modulus`.
     curve: Curve | None = None
+    synthesis_error: float = SYNTHESIS_ERROR
+    #: What the `physical` figures are for.
+    machine: Machine | None = None
+    #: For a large N and no named algorithm, the one way with the fewest T gates.
+    cheapest: "Estimates | None" = None
 
     @property
     def exact(self) -> bool:
@@ -75,8 +125,15 @@ class Estimates(Displayed):
     def __getitem__(self, method: str) -> Estimate:
         return {entry.method: entry for entry in self.estimates}[method]
 
+    @property
+    def cheapest_name(self) -> str:
+        """The method and the algorithm of `cheapest`."""
+        other = self.cheapest or self
+        return f"{other.estimates[0].method}, {other.title.removesuffix(' factoring')}"
+
     def to_dict(self) -> dict[str, Any]:
-        return as_json({"exact": self.exact, **asdict(self), "curve": self.curve})
+        machine = self.machine and asdict(self.machine)
+        return as_json({"exact": self.exact, **vars(self), "machine": machine})
 
     def __str__(self) -> str:
         subject = f"a {self.bits}-bit N"
@@ -91,22 +148,80 @@ class Estimates(Displayed):
             for entry in self.estimates
             if entry.error_bound
         ]
+        if any(entry.cost.approximated for entry in self.estimates):
+            notes.append(
+                f"T gates include those of the rotations, made to {self.synthesis_error:g} in all."
+            )
         if self.exact:
-            notes.append("The counts are exact.")
+            notes.append(
+                "The other counts are exact."
+                if notes[-1].startswith("T ")
+                else "The counts are exact."
+            )
         else:
             notes += ["Figures marked ~ assume that:", *(f"  - {a}" for a in self.assumptions)]
-        return "\n".join([heading, "", *self._table(), "", *notes])
+        parts = [[heading], self._logical(), notes, *self._cheapest(), *self._physical()]
+        return "\n\n".join(map("\n".join, parts))
 
-    def _table(self) -> list[str]:
+    def _logical(self) -> list[str]:
         rows = [["Method", *_COLUMNS.values()]]
         for entry in self.estimates:
-            exact = _COLUMNS if entry.exact else entry.exact_counts
-            rows.append([entry.method, *(_figure(getattr(entry, k), k in exact) for k in _COLUMNS)])
-        first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-        return [
-            "  ".join(["", name.ljust(first), *map(str.rjust, figures, widths)])
-            for name, *figures in rows
+            rows.append(
+                [entry.method, *(_figure(getattr(entry, k), entry.is_exact(k)) for k in _COLUMNS)]
+            )
+        return _table(rows)
+
+    def _cheapest(self) -> Iterator[list[str]]:
+        if self.cheapest is not None:
+            (entry,) = self.cheapest.estimates
+            qubits, toffolis, t_count = (
+                _figure(getattr(entry, k), entry.is_exact(k))
+                for k in ("qubits", "toffolis", "t_count")
+            )
+            yield [
+                f"The cheapest way here, for two primes of about one size ({self.cheapest_name}):",
+                f"  {toffolis} Toffolis, or {t_count} T gates, on {qubits} qubits",
+            ]
+
+    def _physical(self) -> Iterator[list[str]]:
+        if (machine := self.machine) is None:
+            return
+        entries = {entry.method: entry for entry in self.estimates}
+        entries |= {self.cheapest_name: self.cheapest.estimates[0]} if self.cheapest else {}
+        rows = [["Method", "Physical qubits", "Time", "Code distance", "Fails"]]
+        for name, entry in entries.items():
+            if way := entry.physical:
+                figures = _figure(way.qubits, False), duration(way.seconds), str(way.code_distance)
+                rows.append([name, *figures, f"{100 * way.error:.2g}%"])
+        yield [
+            f"Under the surface code, with {machine.factory}: error rate {machine.error_rate:g}, "
+            f"cycle {machine.cycle_time * 1e6:g} µs, error budget {machine.error_budget:.3g}"
         ]
+        refusals = [f"  {name}: {e.no_physical}" for name, e in entries.items() if e.no_physical]
+        yield _table(rows) + refusals
+        yield [_LEFT_OUT]
+
+
+def duration(seconds: float) -> str:
+    """A time in the unit that suits it.
+
+    >>> duration(0.25), duration(70_402), duration(4e9)
+    ('0.25 s', '19.6 hours', '127 years')
+    """
+    unit = max(
+        (name for name, size in _UNITS.items() if 2 * size <= seconds),
+        key=_UNITS.__getitem__,
+        default="s",
+    )
+    return f"{float(f'{seconds / _UNITS[unit]:.3g}'):,g} {unit}"
+
+
+def _table(rows: list[list[str]]) -> list[str]:
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return [
+        "  ".join(["", name.ljust(first), *map(str.rjust, figures, widths)])
+        for name, *figures in rows
+    ]
 
 
 def _figure(count: int, exact: bool) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from shor_qiskit.arithmetic.parts.cost import MEASUREMENT, Cost, GateCounter, gate_cost
+from shor_qiskit.arithmetic.parts.cost import MEASUREMENT, Cost, GateCounter
 from shor_qiskit.arithmetic.parts.multiplier import Method, typical_factors
 from shor_qiskit.builders.modexp import exponentiation
 from shor_qiskit.builders.sampling import CORRECTION_REACH
@@ -54,5 +54,11 @@ def active_bits(modulus: int, base: int, exponent_bits: int) -> int:
 def sampling_cost(active: Sequence[int], outcome_bits: int, cutoff: int | None) -> Cost:
     """The semiclassical QFT on registers with so many bits in use, and its measurements."""
     reach = CORRECTION_REACH if cutoff is None else min(cutoff, CORRECTION_REACH)
-    corrections = sum(min(earlier, reach) for bits in active for earlier in range(bits))
-    return gate_cost("p") * corrections + MEASUREMENT * outcome_bits
+
+    def corrections(up_to: int) -> int:
+        return sum(min(earlier, reach, up_to) for bits in active for earlier in range(bits))
+
+    # The nearest bit's is an S gate, and the next one's a T gate.
+    s_gates, exact, every = corrections(1), corrections(2), corrections(reach)
+    rotations = Cost(rotations=every, t_gates=exact - s_gates, approximated=every - exact)
+    return rotations + MEASUREMENT * outcome_bits

@@ -17,12 +17,12 @@ from shor_qiskit.plots.figures import finish_figure
 _USUAL_BITS, _USUAL_CURVE_BITS = 2048, 256
 _PANELS: dict[str, Callable[[Estimate], int]] = {
     "Qubits": lambda entry: entry.qubits,
-    "Toffolis + rotations": lambda entry: entry.toffolis + entry.rotations,
+    "T gates": lambda entry: entry.t_count,
     "Two-qubit gates": lambda entry: entry.two_qubit_gates,
 }
 # The markers tell apart lines that overlap.
 _LOOKS = [(BLUE, "o"), (ORANGE, "s"), (GREEN, "^"), (RED, "D"), (PINK, "x"), (BLUE, "v")]
-_STYLES = dict(zip(EXACT_UP_TO_BITS, cycle(_LOOKS)))
+STYLES = dict(zip(EXACT_UP_TO_BITS, cycle(_LOOKS)))
 
 
 def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -> Figure:
@@ -37,6 +37,7 @@ def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -
     sizes = [2**k for k in range(3, (largest - 1).bit_length())] + [largest]
     method = result.estimates[0].method if len(result.estimates) == 1 else None
     shared: dict[str, Any] = {"method": method, "cutoff": result.cutoff}
+    shared["synthesis_error"] = result.synthesis_error
     typical = [
         estimate(typical_curve(size), phase_bits=size + 1, **shared)
         if result.curve
@@ -48,7 +49,7 @@ def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -
     panels = figure.subplots(1, len(_PANELS), sharex=True)
     for own in result.estimates:
         line = [estimates[own.method] for estimates in typical]
-        colour, marker = _STYLES[own.method]
+        colour, marker = STYLES[own.method]
         for axes, read in zip(panels, _PANELS.values(), strict=True):
             counts = list(map(read, line))
             axes.plot(sizes, counts, color=colour, marker=marker, markersize=4, label=own.method)

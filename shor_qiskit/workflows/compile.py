@@ -5,22 +5,25 @@ from typing import Any
 
 from qiskit.circuit import CircuitInstruction, QuantumCircuit
 from qiskit.passmanager import BasePassManager
+from qiskit.providers import BackendV2
 
 from shor_qiskit.algorithms.table import make_problem, stored_problem
 from shor_qiskit.arithmetic.methods.table import METHODS
 from shor_qiskit.arithmetic.parts.block import Block
+from shor_qiskit.arithmetic.parts.cost import check_synthesis_error
 from shor_qiskit.backends.aer.options import check_scale
 from shor_qiskit.backends.table import ALL_TO_ALL, find_device
 from shor_qiskit.builders.problem import Design
-from shor_qiskit.checks import brief, check_integer
+from shor_qiskit.checks import brief, check_integer, option
 from shor_qiskit.compiler.compile import Compiled, compile_as_given
 from shor_qiskit.compiler.report import Report, make_report
 from shor_qiskit.compiler.routing import Settings
 from shor_qiskit.compiler.schedule import schedule
-from shor_qiskit.compiler.size import check_size
+from shor_qiskit.compiler.size import check_gates, check_size
 from shor_qiskit.display import Displayed
 from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.pipeline.design import compile_problem
+from shor_qiskit.pipeline.fault_tolerant import CLIFFORD_T, candidates, compile_clifford_t
 from shor_qiskit.pipeline.options import check_fake
 
 
@@ -32,6 +35,7 @@ def compile_circuit(
     effort: str | None = None,
     optimization_level: int | None = None,
     pass_manager: BasePassManager | None = None,
+    synthesis_error: float | None = None,
     account: str | None = None,
     instance: str | None = None,
 ) -> Compiled:
@@ -41,12 +45,15 @@ def compile_circuit(
     the form that suits the backend, which also settles a method or layout left at `auto`.
     `effort` replaces the one that it was built with. `optimization_level` is that of Qiskit's
     preset passes, 2 by default. A `pass_manager` runs in their place, on the circuit as it is.
+    The backend `clifford+t` makes rotations of T gates, to within `synthesis_error` in all.
 
     >>> from shor_qiskit import order_finding_circuit
     >>> compile_circuit(order_finding_circuit(15, 2)).report.dropped_multipliers
     6
     """
-    device = find_device({"backend": backend, "account": account, "instance": instance})
+    device, error = _device(backend, account, instance), _t_error(backend, synthesis_error)
+    if error and (pass_manager is not None or optimization_level is not None):
+        raise InputError(f"the backend {CLIFFORD_T} takes no optimization_level or pass_manager")
     seed = _checked_seed(seed)
     if not isinstance(circuit, QuantumCircuit):
         raise InputError(f"circuit must be a QuantumCircuit, got {brief(circuit)}")
@@ -64,13 +71,37 @@ def compile_circuit(
         design = Design(**circuit.metadata["requested"])
         check_size(problem, design.method)
         if _unchanged(circuit, problem.circuit(design)):
-            result = compile_problem(
-                problem, device, replace(design, effort=effort or design.effort), seed, level
-            )
+            design = replace(design, effort=effort or design.effort)
+            if error:
+                result = compile_clifford_t(candidates(problem, design), error)
+            else:
+                result = compile_problem(problem, device, design, seed, level)
             result.circuit.name = circuit.name
             result.circuit.metadata = circuit.metadata | result.circuit.metadata
             return result
+    if error:
+        check_gates(circuit)
+        return compile_clifford_t([circuit], error)
     return compile_as_given(circuit, device, settings)
+
+
+def _device(backend: Any, account: str | None, instance: str | None) -> BackendV2 | None:
+    if _is_clifford_t(backend):
+        return None
+    return find_device({"backend": backend, "account": account, "instance": instance})
+
+
+def _is_clifford_t(backend: Any) -> bool:
+    return isinstance(backend, str) and backend == CLIFFORD_T
+
+
+def _t_error(backend: Any, synthesis_error: float | None) -> float | None:
+    """The error that rotations may have as T gates; None for any other backend."""
+    if _is_clifford_t(backend):
+        return check_synthesis_error(synthesis_error)
+    if synthesis_error is not None:
+        raise InputError(f"{option('synthesis_error')} needs {option('backend', CLIFFORD_T)}")
+    return None
 
 
 def _check_pass_manager(pass_manager: object, optimization_level: int | None) -> None:
@@ -104,6 +135,7 @@ def compile_order_finding(
     effort: str = "default",
     post_select: bool = False,
     noise_scale: float | None = None,
+    synthesis_error: float | None = None,
     seed: int | None = None,
     account: str | None = None,
     instance: str | None = None,
@@ -116,10 +148,12 @@ def compile_order_finding(
     """
     problem = make_problem(modulus, base, **problem_options)
     design = Design(method, layout, cutoff, effort=effort, post_select=post_select)
-    device = find_device({"backend": backend, "account": account, "instance": instance})
+    device = _device(backend, account, instance)
     if noise_scale is not None:
         noise_scale = check_scale("noise_scale", noise_scale)
         check_fake(backend)
+    if error := _t_error(backend, synthesis_error):
+        return compile_clifford_t(candidates(problem, design), error)
     compiled = compile_problem(problem, device, design, _checked_seed(seed))
     if noise_scale is None or device is None:
         return compiled
@@ -131,7 +165,7 @@ def compile_order_finding(
 
 @dataclass(frozen=True)
 class Comparison(Displayed):
-    """The methods side by side, fewest two-qubit gates first."""
+    """The methods side by side, fewest T gates or else two-qubit gates first."""
 
     reports: list[Report]
     #: The methods that could not be compiled, and why.
@@ -146,11 +180,14 @@ class Comparison(Displayed):
         row = "{:<16}{:<10}{:>6}{:>17}{:>17}{:>10}".format
         calibrated = self.reports[0].success_probability is not None
         heading = row("Method", "Layout", "Qubits", "Two-qubit gates", "Two-qubit depth", "Depth")
-        lines = [heading + "  No error" * calibrated]
+        in_t = self.reports[0].t_count is not None
+        lines = [heading + "  No error" * calibrated + f"{'T gates':>12}" * in_t]
         for report in self.reports:
             counts = report.qubits, report.two_qubit_gates, report.two_qubit_depth, report.depth
             line = row(report.method, report.layout, *(f"{count:,}" for count in counts))
-            lines.append(line + f"{report.chance:>10}" * calibrated)
+            lines.append(
+                line + f"{report.chance:>10}" * calibrated + f"{report.t_count or 0:>12,}" * in_t
+            )
         lines += [f"{method:<16}refused: {reason}" for method, reason in self.refused.items()]
         if all(report.warnings for report in self.reports):
             lines.append(f"\nWarning: {self.reports[0].warnings[0]}")
@@ -167,17 +204,19 @@ def compare_methods(
     **options: Any,
 ) -> Comparison:
     """`compile_order_finding` with every method."""
-    device = find_device({"backend": backend, "account": account, "instance": instance})
+    backend = _device(backend, account, instance) or backend
     reports, refused = [], {}
     for method in METHODS:
         try:
-            own: dict[str, Any] = options | {"backend": device, "method": method}
+            own: dict[str, Any] = options | {"backend": backend, "method": method}
             reports.append(compile_order_finding(modulus, base, **own).report)
         except LimitError as error:
             refused[method] = str(error)
     if not reports:
         raise LimitError(refused["ripple"])
-    return Comparison(sorted(reports, key=lambda report: report.two_qubit_gates), refused)
+    return Comparison(
+        sorted(reports, key=lambda report: (report.t_count or 0, report.two_qubit_gates)), refused
+    )
 
 
 def _checked_seed(seed: int | None) -> int:

@@ -1,13 +1,17 @@
 """Counts of gates, with ancillas erased by measurement. Each block states its own."""
 
+import math
 import operator
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 from typing import TYPE_CHECKING
 
 from qiskit.circuit.library import get_standard_gate_name_mapping
+
+from shor_qiskit.checks import brief, named
+from shor_qiskit.errors import InputError
 
 if TYPE_CHECKING:
     from shor_qiskit.arithmetic.parts.block import Block, Step
@@ -21,10 +25,20 @@ class Cost:
     rotations: int = 0
     two_qubit_gates: int = 0
     measurements: int = 0
+    #: How many of the Toffolis are temporary ANDs.
+    ands: int = 0
+    #: Outside the Toffolis: T gates, and the rotations of one qubit that T gates must approximate.
+    t_gates: int = 0
+    approximated: int = 0
 
-    def values(self) -> tuple[int, int, int, int]:
+    def values(self) -> tuple[int, ...]:
         """The counts, in the order of the fields."""
-        return self.toffolis, self.rotations, self.two_qubit_gates, self.measurements
+        return _FIELDS(self)
+
+    def t_count(self, total_error: float) -> int:
+        """All T gates: 7 for a Toffoli, 4 for an AND, and about enough for the rotations."""
+        exact = 7 * self.toffolis - 3 * self.ands + self.t_gates
+        return exact + t_gates_of_rotations(self.approximated, total_error)
 
     def __add__(self, other: "Cost") -> "Cost":
         return Cost(*map(operator.add, self.values(), other.values()))
@@ -33,7 +47,30 @@ class Cost:
         return Cost(*(round(count * times) for count in self.values()))
 
 
+_FIELDS = operator.attrgetter(*(field.name for field in fields(Cost)))
 MEASUREMENT = Cost(measurements=1)
+#: How far a whole circuit may be moved by making its rotations of T gates, unless the user says.
+SYNTHESIS_ERROR = 1e-3
+
+
+def check_synthesis_error(error: object) -> float:
+    """Return the error that a user allows, or the usual one for None."""
+    if error is None:
+        return SYNTHESIS_ERROR
+    if not (isinstance(error, int | float) and 1e-12 <= error < 1):
+        raise InputError(
+            f"{named('synthesis_error')} must be from 1e-12 to below 1, got {brief(error)}"
+        )
+    return error
+
+
+def t_gates_of_rotations(rotations: int, total_error: float) -> int:
+    """About 3·log2(1/ε) each, by Ross and Selinger (2016), if they share an error equally.
+
+    >>> t_gates_of_rotations(0, 0.25), t_gates_of_rotations(256, 0.25)
+    (0, 7680)
+    """
+    return rotations and round(rotations * 3 * math.log2(rotations / total_error))
 
 
 @cache
@@ -48,7 +85,11 @@ def gate_cost(name: str) -> Cost:
         two_qubit_gates = gate.num_qubits - 1
     else:
         two_qubit_gates = sum(gate_cost(part.name).two_qubit_gates for part in gate.definition.data)
-    return Cost(int(name == "ccx"), int(bool(gate.params)), two_qubit_gates)
+    approximated = 3 if name == "cp" else len(gate.params)
+    is_t = int(name in ("t", "tdg"))
+    return Cost(
+        int(name == "ccx"), int(bool(gate.params)), two_qubit_gates, 0, 0, is_t, approximated
+    )
 
 
 class GateCounter:

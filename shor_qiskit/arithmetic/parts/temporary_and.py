@@ -42,7 +42,7 @@ class And(Block):
         return Erasure((), range(2, 3), [(0, 1)], [1])
 
     def cost(self, counter: GateCounter) -> Cost:
-        return MEASUREMENT + gate_cost("cz") if self.erases else gate_cost("ccx")
+        return MEASUREMENT + gate_cost("cz") if self.erases else gate_cost("ccx") + Cost(ands=1)
 
     def inverse(self, annotated: bool = False) -> Block:
         return MAKE_AND if self.erases else ERASE_AND

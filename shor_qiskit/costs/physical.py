@@ -1,0 +1,162 @@
+"""From logical counts to physical qubits and time, by the surface-code models of `qdk.qre`."""
+
+import io
+import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from importlib.util import find_spec
+from numbers import Real
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple
+
+from shor_qiskit.checks import brief, check_choice, named, option
+from shor_qiskit.errors import InputError, LimitError
+
+FACTORIES = ("distillation", "cultivation")
+#: Above it the library's search for a factory does not end.
+WORST_ERROR_RATE = 2e-3
+MOST_DISTANCE = 61
+# Running slower needs fewer factories.
+_SLOWDOWNS = [1.0, 1.5, 2.0, 4.0, 8.0]
+# The library counts nanoseconds in 64 bits, so it is given the shortest cycle that keeps its
+# proportions: five gates of 1 and a measurement of 2. Times are scaled afterwards.
+_TICKS_A_CYCLE = 7
+_MOST_STEPS = 2**63 / (_TICKS_A_CYCLE * MOST_DISTANCE * max(_SLOWDOWNS))
+_YEAR = 365.25 * 24 * 3600
+
+
+@dataclass(frozen=True)
+class Machine:
+    """An error-corrected machine, and what is asked of it.
+
+    Attributes:
+        error_rate: Of each physical gate and measurement.
+        cycle_time: The seconds of one round of the surface code.
+        error_budget: The chance of failure that a run may have.
+        factory: How magic states are made: `distillation` or `cultivation`.
+    """
+
+    error_rate: float = 1e-3
+    cycle_time: float = 1e-6
+    error_budget: float = 0.1
+    factory: str = "distillation"
+
+    def __post_init__(self) -> None:
+        check_choice("factory", self.factory, FACTORIES)
+        ranges = {"error_rate": (1e-9, WORST_ERROR_RATE), "cycle_time": (1e-9, 1)}
+        for name, (least, most) in (ranges | {"error_budget": (1e-12, 0.999)}).items():
+            value = getattr(self, name)
+            if not (isinstance(value, Real) and least <= float(value) <= most):
+                why = "; nearer the code's threshold of 0.01 the model finds no factory"
+                raise InputError(
+                    f"{named(name)} must be from {least:g} to {most:g}, got {brief(value)}"
+                    + why * (name == "error_rate")
+                )
+
+
+class Logical(NamedTuple):
+    """What the model needs to know of a circuit. Clifford gates are free."""
+
+    qubits: int
+    toffolis: int
+    measurements: int = 0
+    #: T gates outside the Toffolis, and rotations that are still to be made of them.
+    t_gates: int = 0
+    rotations: int = 0
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One way to run a circuit: its physical qubits, its time, and its chance of failure."""
+
+    qubits: int
+    seconds: float
+    code_distance: int
+    error: float
+
+
+@dataclass(frozen=True)
+class Physical(Layout):
+    """The quickest way, and in `trade_off` that and each slower one that needs fewer qubits."""
+
+    trade_off: tuple[Layout, ...] = ()
+
+
+def check_library() -> None:
+    """Refuse at once if the extra is missing."""
+    if not (find_spec("qdk") and find_spec("pandas")):
+        raise InputError(f'{option("physical", True)} needs: pip install "shor-qiskit[physical]"')
+
+
+def physical_cost(counts: Logical, machine: Machine) -> Physical:
+    """The cost of one run, or `LimitError` with the reason why the model has none."""
+    # About what a rotation takes if all of them together may use a third of the budget.
+    typical = 0.53 * math.log2(3 * max(1, counts.rotations) / machine.error_budget) + 5
+    lengths = sorted({math.ceil(typical * x) for x in (0.8, 1, 1.15, 1.3)})
+    steps = 3 * counts.toffolis + counts.t_gates + counts.measurements
+    if (steps := steps + counts.rotations * (1 + lengths[-1])) > _MOST_STEPS:
+        years = steps * 3 * machine.cycle_time / _YEAR
+        raise LimitError(f"over {years:,.0f} years at any code distance, too long to model")
+    layouts = sorted(_layouts(counts, machine, lengths), key=lambda each: each.seconds)
+    if not layouts:
+        other = "distillation" if machine.factory == "cultivation" else None
+        advice = f"a lower {option('error_rate')} or a larger {option('error_budget')}"
+        raise LimitError(
+            f"no code distance up to {MOST_DISTANCE}, with any factory, keeps the chance of "
+            f"failure under {machine.error_budget:g}; try {advice}"
+            + f", or {option('factory', other)}"
+            * bool(other)
+        )
+    return Physical(**vars(layouts[0]), trade_off=tuple(layouts))
+
+
+def _layouts(counts: Logical, machine: Machine, rotation_lengths: list[int]) -> Iterator[Layout]:
+    qre = _library()
+    from qdk.estimator import LogicalCounts
+    from qdk.qre import application, instruction_ids, models, property_keys
+
+    names = "numQubits", "cczCount", "measurementCount", "tCount", "rotationCount"
+    # Without a depth the rotations would be dropped. In our circuits they come one at a time.
+    given = dict(zip(names, counts, strict=True)) | {"rotationDepth": counts.rotations}
+    cultivates = machine.factory == "cultivation"
+    # It prints what it finds wrong, and makes a folder for a cache even if that is not used.
+    with TemporaryDirectory() as scratch, redirect_stdout(io.StringIO()):
+        code = models.SurfaceCode.q(distance=list(range(3, MOST_DISTANCE + 1, 2)))
+        if cultivates:
+            code = code * models.GSJ24Factory.q() * models.GSJ24CCXFactory.q()
+        else:
+            # With a weaker code inside it, a factory would fail nearly every time.
+            inner = list(range(3 if machine.error_rate <= 1e-3 else 7, 40, 2))
+            code *= models.RoundBasedFactory.q(
+                code_query=models.SurfaceCode.q(distance=inner),
+                cache_dir=Path(scratch),
+                use_cache=False,
+            )
+        table = qre.estimate(
+            application.QSharpApplication(LogicalCounts(given)),
+            models.GateBased(error_rate=machine.error_rate, gate_time=1, measurement_time=2),
+            code,
+            qre.PSSPC.q(num_ts_per_rotation=rotation_lengths, ccx_magic_states=cultivates)
+            * qre.LatticeSurgery.q(slow_down_factor=_SLOWDOWNS),
+            max_error=machine.error_budget,
+        )
+    for row in table:
+        distance = row.source[instruction_ids.LATTICE_SURGERY].instruction[property_keys.DISTANCE]
+        seconds = row.runtime / _TICKS_A_CYCLE * machine.cycle_time
+        yield Layout(row.qubits, seconds, distance, row.error)
+
+
+def _library() -> Any:
+    """`qdk.qre`, which reports its use over the network unless it is told not to."""
+    check_library()
+    os.environ["QDK_PYTHON_TELEMETRY"] = "none"
+    if telemetry := sys.modules.get("qdk.telemetry"):
+        # The program imported it first, so the variable comes too late.
+        telemetry.TELEMETRY_ENABLED = False  # type: ignore[attr-defined]
+    import qdk.qre
+
+    return qdk.qre

@@ -1,0 +1,69 @@
+"""The backend `clifford+t`: choose a design by its T gates, and compile it."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from qiskit.circuit import QuantumCircuit
+
+from shor_qiskit.arithmetic.methods.table import METHODS
+from shor_qiskit.builders.problem import Design, Problem
+from shor_qiskit.compiler.clifford_t import T_GATES, draft, synthesise, t_depth
+from shor_qiskit.compiler.compile import Compiled
+from shor_qiskit.compiler.report import make_report
+from shor_qiskit.compiler.size import check_size
+from shor_qiskit.errors import InputError
+from shor_qiskit.facts import Facts
+
+logger = logging.getLogger(__name__)
+
+CLIFFORD_T = "clifford+t"
+# Beyond this size, adding by rotations takes many times the T gates of any other way.
+_ROTATIONS_UP_TO_BITS = 3
+
+
+def candidates(problem: Problem, design: Design) -> list[QuantumCircuit]:
+    """The circuits that may have the fewest T gates. `auto` takes no approximate arithmetic."""
+    if design.layout == "auto":
+        design = replace(design, layout=problem.layouts[0])
+    if design.method == "auto" and (found := list(_by_each_method(problem, design))):
+        return found
+    check_size(problem, design.method)
+    return [problem.circuit(design)]
+
+
+def _by_each_method(problem: Problem, design: Design) -> Iterator[QuantumCircuit]:
+    for name in METHODS if problem.modulus_bits else ():
+        # A method may not be for this problem or this size.
+        with suppress(InputError):
+            method = problem.method_class(name)
+            small = (problem.modulus_bits or 0) <= _ROTATIONS_UP_TO_BITS
+            if small or method.toffoli_based or method.style == "table":
+                check_size(problem, name)
+                circuit = problem.circuit(replace(design, method=name))
+                if not Facts.stored_in(circuit.metadata).arithmetic_error:
+                    yield circuit
+
+
+def compile_clifford_t(circuits: list[QuantumCircuit], total_error: float) -> Compiled:
+    """Of circuits that do the same, compile the one with the fewest T gates."""
+    logger.info("Compiling for %s", CLIFFORD_T)
+    drafts = ((circuit, draft(circuit)) for circuit in circuits)
+    logical, best = min(drafts, key=lambda pair: pair[1].t_count(total_error))
+    circuit, error = synthesise(best, total_error)
+    circuit.metadata = dict(logical.metadata)
+    report, built = (
+        make_report(logical, circuit, CLIFFORD_T, None),
+        Facts.stored_in(logical.metadata),
+    )
+    report = replace(
+        report,
+        t_count=sum(report.gates.get(name, 0) for name in T_GATES),
+        t_depth=t_depth(circuit),
+        synthesis_error=error,
+        # No optimiser has rounded anything.
+        qft_error=built.qft_error,
+        arithmetic_error=built.arithmetic_error,
+    )
+    return Compiled(circuit, report, logical, None, built)
