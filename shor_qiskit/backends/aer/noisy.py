@@ -14,6 +14,7 @@ from shor_qiskit.backends.aer.fakes import fake_device
 from shor_qiskit.backends.aer.model_device import modelled_device, warn_of_perfect_gates
 from shor_qiskit.backends.aer.noiseless import AerRunner, check_memory, check_time, memory_allowed
 from shor_qiskit.backends.aer.options import FakeOptions
+from shor_qiskit.backends.aer.runs import with_runs
 from shor_qiskit.backends.aer.shots import cost, draw_shots
 from shor_qiskit.backends.aer.states import Mixed, Pure
 from shor_qiskit.backends.runner import Runner, Samples, SimulatorOptions, Workload, outcome_clbits
@@ -87,6 +88,7 @@ def _sample(runner: Runner, circuit: QuantumCircuit, errors: Errors, shots: int)
     plans = []
     for form in FORMS:
         steps = list(form.steps(events))
+        steps = with_runs(steps) if isinstance(form, Pure) else steps
         seconds, memory = cost(steps, form, shots)
         plans.append((max(memory, allowed), seconds, form, steps))
         if memory <= allowed and seconds < _QUICK_SECONDS:

@@ -20,6 +20,9 @@ logger = logging.getLogger(__name__)
 
 _SECONDS_PER_STEP = 6e-6
 _SECONDS_PER_BYTE = 3e-10
+# A run takes about as long as this many steps.
+_PASSES_A_RUN = 1.5
+_SLICE_PRODUCTS = 1 << 14
 
 
 class Cost(NamedTuple):
@@ -42,12 +45,15 @@ def cost(steps: Sequence[Step | Skip], form: Form, shots: int) -> Cost:
     """The cost if every draw parts the shots as far as it can."""
     live: set[int] = set()
     branches, seconds, largest = 1, 0.0, 0
+    in_run = 0
     for step in steps:
         if isinstance(step, Skip):
             continue
+        in_run = len(step.run.unsure) if step.run else max(0, in_run - 1)
         live.update(step.qubits)
         size = form.zero.itemsize * len(form.zero) ** min(len(live), 100)
-        seconds += branches * (_SECONDS_PER_STEP + _SECONDS_PER_BYTE * size)
+        passes = _PASSES_A_RUN if step.run else 0 if in_run else 1
+        seconds += branches * passes * (_SECONDS_PER_STEP + _SECONDS_PER_BYTE * size)
         largest = max(largest, size)
         branches = min(shots, branches * len(step.matrices))
         if step.matrices.shape[1] == 1:
@@ -79,17 +85,29 @@ def _advance(
 ) -> list[_Branch]:
     """Run to the next step at which the shots may part, and return the branches, largest first."""
     shots, position, clbits, state, axes = branch
+    drawn: list[int] = []
     while position < len(steps):
         step = steps[position]
         position += 1
         if isinstance(step, Skip):
             position += step.length * (clbits >> step.clbit & 1 != step.unless)
             continue
+        if step.run is not None:
+            # Each step's draw is independent of the state, so a run's can be made ahead.
+            drawn = rng.binomial(shots, step.run.unsure).tolist()
+            if not any(drawn):
+                block, others = _bring_forward(state, axes, step.run.qubits, form.zero)
+                state, axes = _times(step.run.matrix, block), step.run.qubits[::-1] + others
+                position, drawn = position + len(drawn) - 1, []
+                continue
         block, others = _bring_forward(state, axes, step.qubits, form.zero)
         axes = step.qubits[::-1] * (step.matrices.shape[1] > 1) + others
-        unsure = rng.binomial(shots, 1 - step.sure) if step.sure < 1 else 0
+        if drawn:
+            unsure = drawn.pop(0)
+        else:
+            unsure = rng.binomial(shots, 1 - step.sure) if step.sure < 1 else 0
         if not unsure:
-            state = step.matrices[0] @ block
+            state = _times(step.matrices[0], block)
             continue
         weights = form.chances(step.matrices, block).clip(0)
         rest = weights.copy()
@@ -101,13 +119,24 @@ def _advance(
                 int(taken[index]),
                 position,
                 clbits if step.clbit is None else _with_bit(clbits, step.clbit, index % 2),
-                form.normalised(step.matrices[index], weights[index]) @ block,
+                _times(form.normalised(step.matrices[index], weights[index]), block),
                 axes,
             )
             for index in np.argsort(-taken, kind="stable").tolist()
             if taken[index]
         ]
     return [_Branch(shots, position, clbits, state, axes)]
+
+
+def _times(matrix: np.ndarray, block: np.ndarray) -> np.ndarray:
+    """The product, in slices too small for BLAS to start threads, which would only slow it."""
+    columns = _SLICE_PRODUCTS // matrix.shape[1] ** 2
+    if not 0 < columns < block.shape[1]:
+        return matrix @ block
+    product = np.empty((len(matrix), block.shape[1]), block.dtype)
+    given, made = (each.reshape(len(each), -1, columns).swapaxes(0, 1) for each in (block, product))
+    np.matmul(matrix, given, out=made)
+    return product
 
 
 def _with_bit(bits: int, place: int, value: int) -> int:

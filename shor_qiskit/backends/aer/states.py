@@ -19,6 +19,16 @@ class Step(NamedTuple):
     sure: float = 0.0
     #: The classical bit that gets the index of the matrix, modulo 2.
     clbit: int | None = None
+    #: A run of steps from this one on, for shots that take the first matrix of each.
+    run: "Run | None" = None
+
+
+class Run(NamedTuple):
+    """The product of some steps' first matrices, and the chance that each step is not sure."""
+
+    qubits: tuple[int, ...]
+    matrix: np.ndarray
+    unsure: np.ndarray
 
 
 class Form(ABC):
@@ -95,7 +105,8 @@ class Pure(Form):
                 yield Step(event.qubits, np.array(kraus), sure)
 
     def chances(self, matrices: np.ndarray, block: np.ndarray) -> np.ndarray:
-        return np.einsum("kij,kij->k", matrices @ (block @ block.conj().T), matrices.conj()).real
+        reduced = np.vecdot(block[None], block[:, None])
+        return np.einsum("kij,kij->k", matrices @ reduced, matrices.conj()).real
 
     def normalised(self, matrix: np.ndarray, weight: float) -> np.ndarray:
         return matrix / np.sqrt(weight)
