@@ -38,6 +38,12 @@ def clean_and(first: int, second: int, target: int) -> list[Step]:
     ]
 
 
+def cheap_and(first: int, second: int, target: int, toffoli_based: bool) -> list[Step]:
+    """A Toffoli if the gates must only permute basis states, and else `clean_and`."""
+    qubits = first, second, target
+    return [Step("ccx", qubits)] if toffoli_based else clean_and(*qubits)
+
+
 class EitherSign(Block):
     """Makes `start` give (|1⟩ + |N − 1⟩)/√2, a state that multiplying by −1 leaves as it is."""
 
@@ -123,6 +129,4 @@ class FirstWindow(Block):
         return [qubit for bit, qubit in enumerate(self.work) if mask >> bit & 1]
 
     def _and(self, first: int, second: int, target: int) -> list[Step]:
-        if self.toffoli_based:
-            return [Step("ccx", (first, second, target))]
-        return clean_and(first, second, target)
+        return cheap_and(first, second, target, self.toffoli_based)

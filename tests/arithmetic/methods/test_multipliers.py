@@ -5,6 +5,8 @@ import pytest
 
 from shor_qiskit.arithmetic.methods.table import make_method
 from shor_qiskit.arithmetic.parts.block import Step
+from shor_qiskit.arithmetic.parts.cost import GateCounter
+from shor_qiskit.arithmetic.parts.doubling import Doublings
 from shor_qiskit.arithmetic.parts.first_window import FirstWindow
 from shor_qiskit.arithmetic.parts.multiplier import Rotation
 from shor_qiskit.arithmetic.parts.reduction import most_rounds, shortest_reduction, split_even
@@ -77,8 +79,25 @@ def test_line_tuning_joins_neighbours_only(modulus):
 
 
 def test_ripple_is_toffoli_only():
-    gate = make_method("ripple", 91).multiplier((4,))
-    assert set(count_gates(gate.definition)) == {"cx", "ccx"}
+    for factor, gates in ((5, {"cx", "ccx"}), (4, {"cx", "ccx"})):
+        gate = make_method("ripple", 91).multiplier((factor,))
+        assert set(count_gates(gate.definition)) == gates
+
+
+@pytest.mark.parametrize("toffoli_based", [False, True])
+@pytest.mark.parametrize("modulus", [*range(3, 36, 2), 63, 91, 143])
+def test_doublings_and_halvings(modulus, toffoli_based):
+    for factor in (2, pow(4 if modulus > 4 else 2, -1, modulus)):
+        assert_multiplies(Doublings(modulus, factor, toffoli_based=toffoli_based), range(modulus))
+
+
+@pytest.mark.parametrize("method", ["montgomery"])
+def test_small_powers_of_two_take_linearly_many_gates(method):
+    modulus, counter = 2**17 + 11, GateCounter()
+    small, other = (make_method(method, modulus).multiplier((k,)) for k in (16, 17))
+    assert_multiplies(small, [0, 1, 2**13, 2**16 + 5, 2**16 + 6, modulus - 1])
+    assert 1.8 * counter.block(small).two_qubit_gates < counter.block(other).two_qubit_gates
+    assert small.num_qubits <= other.num_qubits
 
 
 @pytest.mark.parametrize("bits", [3, 6, 9, 17, 64])

@@ -13,6 +13,7 @@ from shor_qiskit.arithmetic.methods.montgomery.parity_network import ZERO, Chain
 from shor_qiskit.arithmetic.methods.montgomery.scaling import SAMPLE_BITS, scaled_cost
 from shor_qiskit.arithmetic.parts.block import Step, place, undo
 from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter
+from shor_qiskit.arithmetic.parts.doubling import Doublings
 from shor_qiskit.arithmetic.parts.multiplier import (
     ANY_BITS,
     Method,
@@ -186,4 +187,7 @@ class Montgomery(Method):
         line = self.tuning == "line"
         if not line and Rotation.applies(self.modulus, factor):
             return Rotation(self.modulus, factor)
+        # A doubling takes 10n CX, and the two products over 5n².
+        if not line and Doublings.applies(self.modulus, factor, self.bits // 2 + 1):
+            return Doublings(self.modulus, factor, toffoli_based=False)
         return MontgomeryMultiplier(self.modulus, factor, line=line)
