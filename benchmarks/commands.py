@@ -2,13 +2,15 @@
 
     python benchmarks/commands.py
 
-Each is the median of three runs, after one that fills Numba's cache. The exit status is 1 if a
-target is missed.
+Each is the median of three runs, after one that fills Numba's cache and ours. A first compile has
+an empty cache of searches. The exit status is 1 if a target is missed.
 """
 
+import os
 import statistics
 import subprocess
 import sys
+import tempfile
 import time
 
 from qiskit import transpile
@@ -22,9 +24,10 @@ COMMANDS = (
     ("factor 91 --base 4 --backend aer --method ripple --seed 1", None),
     ("factor 143 --backend aer", 10),
     ("factor 1007 --backend aer", 60),
-    ("compile 91 --base 4 --backend fake_fez", 15),
+    ("compile 91 --base 4 --backend fake_fez", 3),
     ("order 15 --base 7 --backend fake_kingston", 30),
 )
+FIRST = ("compile 91 --base 4 --backend fake_fez", 15)
 # Modulus, base, method, and the seconds allowed.
 BUILDS = (
     (91, 4, "montgomery", 0.5),
@@ -34,9 +37,14 @@ BUILDS = (
 )
 
 
-def shor(arguments):
+def shor(arguments, **variables):
     command = [sys.executable, "-m", "shor_qiskit", *arguments.split()]
-    subprocess.run(command, capture_output=True, check=True)
+    subprocess.run(command, capture_output=True, check=True, env=os.environ | variables)
+
+
+def first_time(arguments):
+    with tempfile.TemporaryDirectory() as empty:
+        shor(arguments, SHOR_QISKIT_CACHE=empty)
 
 
 def build_and_lower(modulus, base, method):
@@ -58,6 +66,7 @@ def measure(name, allowed, work, *arguments):
 def main():
     print("| What | Seconds | Target |\n|---|---|---|")
     met = [measure(f"`shor {line}`", allowed, shor, line) for line, allowed in COMMANDS]
+    met.append(measure(f"`shor {FIRST[0]}`, the first time", FIRST[1], first_time, FIRST[0]))
     for *case, allowed in BUILDS:
         name = "Build and lower ({}, {}), `{}`".format(*case)
         met.append(measure(name, allowed, build_and_lower, *case))

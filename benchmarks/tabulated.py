@@ -4,7 +4,9 @@ Run `python benchmarks/tabulated.py`. The first run also compiles the search, ou
 """
 
 import math
+import os
 import statistics
+import tempfile
 import time
 from random import Random
 
@@ -64,4 +66,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as empty:
+        os.environ["SHOR_QISKIT_CACHE"] = empty
+        main()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 import rustworkx
@@ -9,7 +10,7 @@ from qiskit.circuit import QuantumCircuit
 from qiskit.transpiler import Target
 
 from shor_qiskit.arithmetic.parts.block import Step, append_steps
-from shor_qiskit.arithmetic.parts.disk_cache import remembered
+from shor_qiskit.arithmetic.parts.disk_cache import digest, remembered
 from shor_qiskit.arithmetic.routing.order import TWO_QUBIT, Operation
 from shor_qiskit.arithmetic.routing.patches import Patch, patch_graph, patch_of
 from shor_qiskit.arithmetic.routing.replay import Routed, replay
@@ -42,7 +43,8 @@ def placements(
     It must start from zeros. Nothing comes if no part of the device is large enough.
     """
     costs = coupler_costs(target, wait=0.0)
-    couplers = [(a, b) for a in costs for b in costs[a] if a < b]
+    if not costs:
+        return
     states, widest, tries = _EFFORTS[effort]
     operations = [
         Operation(
@@ -54,25 +56,26 @@ def placements(
     ]
     width = min(widest, states // circuit.num_nonlocal_gates())
 
-    def route(patch: Patch, width: float) -> Route:
-        question = operations, patch, max(8, int(width)), seed
-        return Route(*remembered(lambda: find_route(*question, zeros=-1), "route", *question))
+    fingerprint, errors = digest(repr(operations)), _Errors(costs, target)
 
-    def placed(patch: Patch, width: float) -> tuple[float, list[int], Routed]:
-        routed = replay(operations, patch, route(patch, width))
-        return *_best_place(routed, patch, costs, target), routed
+    def routed_on(patch: Patch, width: float) -> tuple[float, list[int], Patch, Route]:
+        def search() -> tuple[Route, _Load]:
+            route = find_route(operations, patch, max(8, int(width)), seed, zeros=-1)
+            return route, _load(replay(operations, patch, route), patch)
 
-    shapes = _shapes(couplers, circuit.num_qubits)[:tries]
-    trials = [(placed(patch, width * _TRIAL_SHARE), patch) for patch in shapes]
-    if trials:
-        trial, patch = min(trials, key=lambda each: each[0][0])
-        _, place, routed = min(placed(patch, width), trial, key=lambda each: each[0])
-        yield _rebuilt(circuit, routed), [place[node] for node in routed.start], routed.end
+        route, load = remembered(search, "route", fingerprint, patch, width, seed)
+        return *errors.best_place(patch, _Load(*load)), patch, Route(*route)
+
+    shapes = _shapes(errors.chip, circuit.num_qubits)[:tries]
+    if trials := [routed_on(patch, width * _TRIAL_SHARE) for patch in shapes]:
+        _, place, patch, route = min(best := min(trials), routed_on(best[2], width))
+        routed = replay(operations, patch, route)
+        yield _rebuilt(circuit, routed), [place[node] for node in route.start], routed.end
 
 
-def _shapes(couplers: list[tuple[int, int]], size: int) -> list[Patch]:
+def _shapes(chip: rustworkx.PyGraph, size: int) -> list[Patch]:
     """The shapes of the `size` qubits nearest to each one, the most compact first."""
-    chip = patch_graph(tuple(couplers))
+    couplers = list(chip.edge_list())
     distances = rustworkx.distance_matrix(chip, null_value=np.inf)
     found: dict[tuple[float, ...], Patch] = {}
     for row in distances:
@@ -84,32 +87,47 @@ def _shapes(couplers: list[tuple[int, int]], size: int) -> list[Patch]:
     return [found[key] for key in sorted(found)]
 
 
-def _best_place(
-    routed: Routed, patch: Patch, costs: dict[int, dict[int, float]], target: Target
-) -> tuple[float, list[int]]:
-    """The least error to expect from gates, readings and waits, and the qubit for each node."""
-    nodes = range(len(routed.start))
-    gates, readings, depth = dict.fromkeys(patch, 0), [0 for _ in nodes], [0 for _ in nodes]
+class _Load(NamedTuple):
+    """The gates on each coupler of a patch, the readings of each node, and the two-qubit depth."""
+
+    gates: list[int]
+    readings: list[int]
+    depth: int
+
+
+def _load(routed: Routed, patch: Patch) -> _Load:
+    gates, readings, depth = (
+        dict.fromkeys(patch, 0),
+        [0] * len(routed.start),
+        [0] * len(routed.start),
+    )
     for _, name, on in routed.operations:
         if len(on) == 2:
             count = 2 if name == "swap" else 1
             gates[min(on), max(on)] += count
             depth[on[0]] = depth[on[1]] = max(depth[on[0]], depth[on[1]]) + count
         readings[on[0]] += name in ("measure", "reset")
-    chip = patch_graph(tuple((a, b) for a in costs for b in costs[a] if a < b))
-    qubits = range(len(chip))
-    coupling = np.array([[costs.get(a, {}).get(b, 0.0) for b in qubits] for a in qubits])
-    readout = np.array([error_of(target, "measure", (qubit,)) for qubit in qubits])
-    waiting = max(depth) * layer_seconds(target) * np.array([decay_rate(target, q) for q in qubits])
+    return _Load(list(gates.values()), readings, max(depth))
 
-    matches = rustworkx.vf2_mapping(chip, patch_graph(patch), subgraph=True, induced=False)
-    places = np.array(
-        [sorted(match, key=match.__getitem__) for match in islice(matches, _MOST_PLACES)]
-    )
-    first, second = np.array(patch).T
-    errors = coupling[places[:, first], places[:, second]] @ list(gates.values())
-    errors += readout[places] @ readings + waiting[places].sum(axis=1)
-    return errors.min(), places[errors.argmin()].tolist()
+
+class _Errors:
+    """A device's errors for each gate, reading and wait."""
+
+    def __init__(self, costs: dict[int, dict[int, float]], target: Target) -> None:
+        self.chip = patch_graph(tuple((a, b) for a in costs for b in costs[a] if a < b))
+        qubits = range(len(self.chip))
+        self.gate = np.array([[costs.get(a, {}).get(b, 0.0) for b in qubits] for a in qubits])
+        self.reading = np.array([error_of(target, "measure", (qubit,)) for qubit in qubits])
+        self.wait = layer_seconds(target) * np.array([decay_rate(target, q) for q in qubits])
+
+    def best_place(self, patch: Patch, load: _Load) -> tuple[float, list[int]]:
+        """The least error to expect, and the qubit for each node that gives it."""
+        matches = rustworkx.vf2_mapping(self.chip, patch_graph(patch), subgraph=True, induced=False)
+        places = np.array([sorted(m, key=m.__getitem__) for m in islice(matches, _MOST_PLACES)])
+        first, second = np.array(patch).T
+        errors = self.gate[places[:, first], places[:, second]] @ load.gates
+        errors += self.reading[places] @ load.readings + load.depth * self.wait[places].sum(axis=1)
+        return errors.min(), places[errors.argmin()].tolist()
 
 
 def _rebuilt(circuit: QuantumCircuit, routed: Routed) -> QuantumCircuit:

@@ -61,6 +61,8 @@ def route_by_beam(
     circuit: QuantumCircuit, target: Target, settings: Settings
 ) -> Iterator[QuantumCircuit]:
     """Route a circuit that `placement.suits` with our own router, if the device has room."""
+    if target.build_coupling_map() is None:
+        return
     working = working_part(target)
     for routed, start, end in placements(circuit, working, settings.seed, settings.effort):
         manager = _manager(

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from qiskit.circuit import QuantumCircuit
 
-from shor_qiskit.checks import brief, check_choice, printable
+from shor_qiskit.checks import brief, check_choice, check_integer, printable
 from shor_qiskit.compiler.compile import Compiled
-from shor_qiskit.compiler.export import FORMATS
+from shor_qiskit.compiler.export import FORMATS, openqasm2
 from shor_qiskit.errors import InputError
 from shor_qiskit.files import PICTURE_SUFFIXES, check_output_path, write_whole
 from shor_qiskit.plots.diagrams import MOST_DRAWN, block_diagram, draw_figure, draw_text
@@ -31,17 +31,22 @@ def check_export(path: str | os.PathLike[str], view: str | None) -> Path:
 
 
 def export_circuit(
-    compiled: Compiled, path: str | os.PathLike[str], *, view: str | None = None
+    compiled: Compiled, path: str | os.PathLike[str], *, view: str | None = None, qasm: int = 3
 ) -> None:
     """Write `.qpy`, `.qasm`, or a drawing as `.txt`, `.png`, `.svg` or `.pdf`.
 
     The view `gates` is the transpiled circuit, `blocks` the circuit as built, and `chip` the
     qubits in use. The default is `gates`, but `blocks` for a drawing that would be cut short.
+    `qasm` is the version of OpenQASM, 2 or 3.
     """
     target = check_export(path, view)
     suffix = target.suffix.lower()
     circuit = compiled.logical if view == "blocks" else compiled.circuit
-    if suffix in FORMATS:
+    if check_integer("qasm", qasm, 2, 3) == 2:
+        if suffix != ".qasm":
+            raise InputError(f"qasm=2 is for a .qasm file, got {brief(str(path))}")
+        write_whole(target, openqasm2(circuit))
+    elif suffix in FORMATS:
         write_whole(target, FORMATS[suffix](circuit))
     elif suffix == ".txt":
         write_whole(target, draw_text(*_drawable(compiled, view)).encode())

@@ -7,7 +7,12 @@ from qiskit import QuantumCircuit, transpile
 from qiskit.circuit.library import HalfAdderGate, XGate
 from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.quantum_info import Operator
-from qiskit.transpiler import CouplingMap, InstructionProperties
+from qiskit.transpiler import (
+    CouplingMap,
+    InstructionProperties,
+    PassManager,
+    generate_preset_pass_manager,
+)
 
 from shor_qiskit import (
     InputError,
@@ -23,7 +28,7 @@ from shor_qiskit.backends.aer.fakes import fake_device
 from shor_qiskit.builders.order import OrderFinding
 from shor_qiskit.builders.problem import Design
 from shor_qiskit.compiler.schedule import schedule, with_delays
-from tests.builders.distributions import assert_fits, stock_counts
+from tests.builders.distributions import assert_fits, ideal, routed_distribution, stock_counts
 
 compiled = cache(compile_order_finding)
 
@@ -45,11 +50,11 @@ def assert_runs_on(circuit, target, wires=None):
     [
         (15, 2, "auto", "all-to-all", 21),
         (15, 2, "auto", "fake_fez", 65),
-        (21, 2, "auto", "all-to-all", 1333),
-        (35, 2, "montgomery", "all-to-all", 3800),
-        (91, 4, "auto", "all-to-all", 5496),
-        (91, 4, "auto", "fake_fez", 15211),
-        (93, 5, "auto", "all-to-all", 6000),
+        (21, 2, "auto", "all-to-all", 400),
+        (35, 2, "montgomery", "all-to-all", 3200),
+        (91, 4, "auto", "all-to-all", 2600),
+        (91, 4, "auto", "fake_fez", 5900),
+        pytest.param(93, 5, "auto", "all-to-all", 4500, marks=pytest.mark.slow),
     ],
 )
 def test_two_qubit_gates(modulus, base, method, backend, ceiling):
@@ -83,6 +88,37 @@ def test_the_other_methods_work_when_routed(method):
     assert_runs_on(circuit, fake_device("fake_fez").target)
     (result,) = SparseSampler(seed=1).run([circuit], shots=24).result()
     assert set(result.data.outcome.get_int_counts()) == {0, 2, 4, 6}
+
+
+def test_up_to_sign_21_is_within_a_devices_reach():
+    assert compiled(21, 2, up_to_sign=True, backend="fake_fez").report.two_qubit_gates <= 200
+
+
+def test_an_optimization_level_or_a_pass_manager_of_ones_own():
+    circuit = QuantumCircuit(2)
+    circuit.cz([0, 0, 0], [1, 1, 1])
+    counts = [compile_circuit(circuit, optimization_level=level).report.gates for level in (0, 3)]
+    assert counts == [{"cz": 3}, {"cz": 1}]
+
+    device, built = fake_device("fake_fez"), order_finding_circuit(7, 3, phase_bits=4)
+    levels = [compile_circuit(built, device, optimization_level=level) for level in (0, 2)]
+    assert levels[0].report.two_qubit_gates > levels[1].report.two_qubit_gates
+    line = list(range(built.num_qubits))
+    manager = generate_preset_pass_manager(1, device, initial_layout=line, seed_transpiler=1)
+    result = compile_circuit(built, device, pass_manager=manager)
+    assert result.circuit.layout.initial_index_layout(filter_ancillas=True) == line
+    assert 0 < result.report.success_probability < 1
+    for each in (levels[0], result):
+        np.testing.assert_allclose(routed_distribution(each.circuit), ideal(7, 3, 4), atol=1e-9)
+
+    for options, words in [
+        ({"optimization_level": 4}, "from 0 to 3, got 4"),
+        ({"pass_manager": "mine"}, "must be a Qiskit PassManager, got 'mine'"),
+        ({"pass_manager": manager, "optimization_level": 1}, "not both"),
+        ({"pass_manager": PassManager()}, "fake_fez cannot run"),
+    ]:
+        with pytest.raises(InputError, match=words):
+            compile_circuit(built, device, **options)
 
 
 def test_a_circuit_built_for_a_line_is_routed_once_changed():

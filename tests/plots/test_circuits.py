@@ -52,3 +52,11 @@ def test_command(tmp_path, capsys):
     assert report["two_qubit_gates"] == circuit.count_ops()["cz"]
     assert {"method", "layout", "qubits", "two_qubit_depth", "depth"} < report.keys()
     assert main(["compile", "15", "--base", "7", "--compare", "-o", "a.qasm"]) == 2
+
+
+def test_openqasm_2_from_python(tmp_path):
+    compiled = compile_order_finding(15, 7, layout="full")
+    export_circuit(compiled, tmp_path / "a.qasm", qasm=2)
+    assert (tmp_path / "a.qasm").read_text().startswith("OPENQASM 2.0;")
+    with pytest.raises(InputError, match="qasm=2 is for"):
+        export_circuit(compiled, tmp_path / "a.qpy", qasm=2)

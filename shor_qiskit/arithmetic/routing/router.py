@@ -14,7 +14,7 @@ from shor_qiskit.arithmetic.routing.patches import Patch, patch_graph
 #: One word holds a bit for each of a patch's couplers.
 MAX_COUPLERS = 62
 # How much a step between the qubits of the next gate counts, and how that fades for later ones.
-_NEXT_GATE, _FADING, _LOOKAHEAD = 1.0, 0.9, 24
+_NEXT_GATE, _FADING, _LOOKAHEAD = 0.7, 0.92, 32
 # The start is where routing so many of the first gates backwards ends.
 _OPENING_GATES = 100
 

@@ -109,7 +109,8 @@ def _cancelled(cores: list[Core], frame: Frame) -> list[Core]:
     joined = cores[:1]
     for core in cores[1:]:
         before, wires = joined[-1], inverse_order(joined[-1].outputs)
-        earlier, steps, blocked = list(before.steps), [], {frame.bits, *range(frame.moved)}
+        earlier = list(place(before.steps, range(frame.wires)))
+        steps, blocked = [], {frame.bits, *range(frame.moved)}
         for step in core.steps:
             if blocked.isdisjoint(step.qubits):
                 (undone,) = place(undo([step]), wires)

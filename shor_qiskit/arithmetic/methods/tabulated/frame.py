@@ -43,12 +43,12 @@ class Frame(NamedTuple):
         return np.union1d(codes >> self.moved << self.moved, codes | self.sees_control << self.bits)
 
     def varied(self, random: Callable[[], float]) -> "Frame":
-        """A frame that sees the control, and is this one but for an affine step or a moved bit."""
+        """This frame but for one affine step or, if it moves any bits, for one more or fewer."""
         first = int(random() * self.bits)
         second = (first + 1 + int(random() * (self.bits - 1))) % self.bits
         codes, moved, kind = np.array(self.codes), min(self.moved, self.bits - 1), random()
-        if kind < 0.15:
-            moved = min(max(0, moved + (1 if random() < 0.5 else -1)), self.bits - 1)
+        if kind < 0.15 and moved:
+            moved = min(max(1, moved + (1 if random() < 0.5 else -1)), self.bits - 1)
         elif kind < 0.3 and moved:
             codes ^= 1 << first % moved
         elif kind < 0.4 and (first < moved) != (second < moved):
@@ -71,6 +71,11 @@ def plain_frames(modulus: int, up_to_sign: bool) -> list[Frame]:
         lists.append([(x if x % 2 else modulus - x) >> 1 ^ modulus >> 1 for x in values])
     bits = max(lists[0]).bit_length()
     return [Frame(tuple(codes), bits, bits) for codes in lists]
+
+
+def is_small(modulus: int, up_to_sign: bool) -> bool:
+    """Whether it pays to try other frames, and to price them on a chip: up to 32 values."""
+    return (modulus // 2 if up_to_sign else modulus - 1) <= 32
 
 
 def narrowest(frame: Frame) -> Frame:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import ClassVar
 
 from shor_qiskit.arithmetic.methods.tabulated.chain import Core, Plan, chain, searched_constant
-from shor_qiskit.arithmetic.methods.tabulated.frame import plain_frames
+from shor_qiskit.arithmetic.methods.tabulated.frame import is_small, plain_frames
 from shor_qiskit.arithmetic.methods.tabulated.synthesis import (
     MAX_IN_PLACE_BITS,
     Construction,
@@ -64,7 +64,8 @@ class Tabulated(Method):
             return chain(_plan_in_toffolis(self.modulus, rest), first, rest, readable)
         if self.tuning == "simulation" or self.bits - up_to_sign > MAX_SEARCHED_BITS:
             return self.plain_stages(factors, up_to_sign)
-        question = self.modulus, list(rest), up_to_sign, self.tuning == "chip", effort
+        on_chip = self.tuning == "chip" and is_small(self.modulus, up_to_sign)
+        question = self.modulus, list(rest), up_to_sign, on_chip, effort
 
         def search() -> Plan:
             # Numba is slow to import, and a remembered plan has no need of it.

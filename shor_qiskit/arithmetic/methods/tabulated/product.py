@@ -10,7 +10,7 @@ from typing import NamedTuple
 from shor_qiskit.arithmetic.methods.tabulated.beam import search
 from shor_qiskit.arithmetic.methods.tabulated.chain import Core, Plan, searched_constant
 from shor_qiskit.arithmetic.methods.tabulated.constants import Constants
-from shor_qiskit.arithmetic.methods.tabulated.frame import Frame, narrowest, plain_frames
+from shor_qiskit.arithmetic.methods.tabulated.frame import Frame, is_small, narrowest, plain_frames
 from shor_qiskit.arithmetic.methods.tabulated.handover import handover_cost
 from shor_qiskit.arithmetic.methods.tabulated.multiplexed import multiplexed_steps
 from shor_qiskit.arithmetic.methods.tabulated.network import Network
@@ -36,7 +36,7 @@ BUDGETS = {
     3: Budget(40, 128, 0, 64),
     4: Budget(500, 512, 24, 64),
     5: Budget(320, 1024, 60, 64),
-    6: Budget(0, 1536, 200, 512),
+    6: Budget(0, 1536, 280, 512),
     7: Budget(0, 128, 50, 192),
     8: Budget(0, 0, 20, 64),
 }
@@ -60,9 +60,9 @@ def plan_product(
 ) -> Plan:
     """The cheapest plan found for multiplying by these constants in turn."""
     frames = plain_frames(modulus, up_to_sign)
-    bits = max(min(BUDGETS), narrowest(frames[0]).bits)
-    if not BUDGETS[bits].probes:
-        bits = frames[0].bits
+    if is_small(modulus, up_to_sign):
+        frames = [narrowest(frame) for frame in frames]
+    bits = max(min(BUDGETS), frames[0].bits)
     budget = Budget(*(math.ceil(EFFORTS[effort] * count) for count in BUDGETS[bits]))
     searched = [searched_constant(factor, modulus, up_to_sign) for factor in factors]
     uses = dict(Counter(searched).most_common())
@@ -77,7 +77,7 @@ def plan_product(
         return Plan(frames[0]._replace(moved=0), {})
     known: dict[int, Network] = {}
     if budget.probes:
-        trials = _annealed([narrowest(frame) for frame in frames], uses, prices, budget.probes)
+        trials = _annealed(frames, uses, prices, budget.probes)
         frame, known, _ = min(trials, key=lambda trial: _total(trial.prices, uses))
     else:
         frame = min(frames, key=_cost_of_quadrupling) if frames[1:] else frames[0]
@@ -128,15 +128,25 @@ def _annealed(
                 return None
         return trial
 
-    starts = [frame._replace(moved=m) for frame in frames for m in range(frame.moved // 2 + 1)]
-    # A frame with all its bits moved is the easiest to search in, so some start always succeeds.
-    found = [probed(frame, None, math.inf) for frame in dict.fromkeys([*starts, *frames])]
-    current = min(filter(None, found), key=lambda trial: _total(trial.prices, uses))
-    yield current
+    def total(trial: _Trial) -> float:
+        return _total(trial.prices, uses)
+
+    # A walk seldom gets from frames that move no bits to good ones that move some, or back.
+    halves = range(1, frames[0].bits // 2 + 1)
+    # With all its bits moved a frame is the easiest to search in, so some start always succeeds.
+    hybrids = [frame._replace(moved=moved) for frame in frames for moved in halves] + frames
+    walks = []
+    for starts in ([frame._replace(moved=0) for frame in frames], hybrids):
+        found = filter(None, [probed(frame, None, math.inf) for frame in dict.fromkeys(starts)])
+        walks += sorted(found, key=total)[:1]
+    yield from walks
     while left > 0:
-        allowed = _total(current.prices, uses) * (1 - _TEMPERATURE * math.log(1 - random()))
-        if trial := probed(current.frame.varied(random), current, allowed):
-            yield (current := trial)
+        # Both walks have a third of the probes, and the cheaper has the rest.
+        index = left // 8 % len(walks) if left > probes // 3 else walks.index(min(walks, key=total))
+        allowed = total(walks[index]) * (1 - _TEMPERATURE * math.log(1 - random()))
+        if trial := probed(walks[index].frame.varied(random), walks[index], allowed):
+            walks[index] = trial
+            yield trial
 
 
 def _total(prices: Mapping[int, float], uses: Mapping[int, int]) -> float:

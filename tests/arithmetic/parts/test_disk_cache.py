@@ -1,0 +1,72 @@
+import pytest
+
+from shor_qiskit import compile_order_finding
+from shor_qiskit.arithmetic.parts import disk_cache
+from shor_qiskit.arithmetic.parts.disk_cache import DIRECTORY_VARIABLE, directory, remembered
+
+
+@pytest.fixture
+def ask(tmp_path, monkeypatch):
+    """Ask as a new process would, and say whether that took a search."""
+    monkeypatch.setenv(DIRECTORY_VARIABLE, str(tmp_path / "cache"))
+
+    def ask(number=3):
+        searches = []
+        monkeypatch.setattr(disk_cache, "_in_memory", {})
+        assert remembered(lambda: searches.append(1) or (number, 0.1), number) == [number, 0.1]
+        return bool(searches)
+
+    return ask
+
+
+def test_a_search_is_done_once_for_each_question_and_version(ask, monkeypatch):
+    assert [ask(), ask(), ask(4), ask()] == [True, False, True, False]
+    monkeypatch.setattr(disk_cache, "_code_version", lambda: "newer")
+    assert [ask(), ask()] == [True, False]
+
+
+def test_damage_is_searched_over(ask):
+    ask(4)
+    (other,) = directory().iterdir()
+    ask()
+    (path,) = set(directory().iterdir()) - {other}
+    whole = path.read_bytes()
+    for damaged in (
+        b"",
+        whole[:-1],
+        whole.replace(b"[3", b"[5"),
+        b"\xff" + whole,
+        other.read_bytes(),
+    ):
+        path.write_bytes(damaged)
+        assert [ask(), ask()] == [True, False]
+    path.unlink()
+    path.mkdir()
+    assert [ask(), ask()] == [True, True]
+
+
+def test_a_folder_that_cannot_be_made_is_done_without(ask, tmp_path):
+    (tmp_path / "cache").write_text("a file")
+    assert [ask(), ask()] == [True, True]
+    assert (tmp_path / "cache").read_text() == "a file"
+
+
+def test_a_circuit_is_the_same_from_an_empty_a_full_and_a_damaged_cache(ask, monkeypatch):
+    def compiled():
+        monkeypatch.setattr(disk_cache, "_in_memory", {})
+        return compile_order_finding(
+            7, 3, backend="fake_fez", layout="recycled", effort="low"
+        ).circuit
+
+    first = compiled()
+    assert compiled() == first
+    paths = list(directory().iterdir())
+    assert len(paths) > 1
+    for path in paths:
+        path.write_bytes(path.read_bytes().replace(b",1,", b",2,"))
+    assert compiled() == first
+
+
+def test_by_default_it_is_in_the_users_home_which_tests_replace(empty_home, monkeypatch):
+    monkeypatch.delenv(DIRECTORY_VARIABLE, raising=False)
+    assert directory().is_relative_to(empty_home)
