@@ -88,7 +88,7 @@ class Problem(ABC):
             if wanted and name not in self.controls:
                 raise InputError(
                     f"{option(name)} is not offered for the problem {self.kind}; it is for orders, "
-                    "factors and logarithms modulo N"
+                    "factors and logarithms"
                 )
         circuit = self.build(design)
         circuit.metadata |= {"shor_qiskit": METADATA_VERSION, "problem": self.kind}

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -108,12 +108,20 @@ def _if_exact(step: CircuitInstruction) -> Replacement | None:
     return Replacement([Step(name, (0,)) for name in _EIGHTHS[eighths % 8]], -step.params[0] / 2)
 
 
+@cache
+def _prime_synthesis() -> None:
+    """After a coarse first call, Qiskit's synthesis misses fine errors for the whole process."""
+    for angle in range(1, 13):
+        synthesis.gridsynth_rz(angle, _FINEST)
+
+
 @lru_cache(maxsize=4096)
 def _approximation(angle: float, allowed: float) -> tuple[Replacement, float]:
     """Gates for rz(angle), and how far they are from it in the operator norm."""
-    # The error that was asked for is not taken on trust.
-    for asked in (allowed, allowed / 2, allowed / 4):
-        found = synthesis.gridsynth_rz(angle % (4 * math.pi), asked)
+    _prime_synthesis()
+    # It usually stays within half of what is asked, which is measured and not taken on trust.
+    for asked in (2 * allowed, allowed, allowed / 2):
+        found = synthesis.gridsynth_rz(angle % (4 * math.pi), min(asked, 0.5))
         found.global_phase = 0
         left = Operator(found).data.conj().T * np.exp([-0.5j * angle, 0.5j * angle])
         phase = float(np.angle(left.trace()))

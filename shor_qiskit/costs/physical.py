@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import redirect_stdout
 from dataclasses import dataclass
+from functools import cache
 from importlib.util import find_spec
 from numbers import Real
 from pathlib import Path
@@ -101,8 +102,8 @@ def physical_cost(counts: Logical, machine: Machine) -> Physical:
     if (steps := steps + counts.rotations * (1 + lengths[-1])) > _MOST_STEPS:
         years = steps * 3 * machine.cycle_time / _YEAR
         raise LimitError(f"over {years:,.0f} years at any code distance, too long to model")
-    layouts = sorted(_layouts(counts, machine, lengths), key=lambda each: each.seconds)
-    if not layouts:
+    # The library is slow to find that nothing works, so it first tries only the safest choices.
+    if not any(_layouts(counts, machine, lengths[-1:], _SLOWDOWNS[:1])):
         other = "distillation" if machine.factory == "cultivation" else None
         advice = f"a lower {option('error_rate')} or a larger {option('error_budget')}"
         raise LimitError(
@@ -111,10 +112,13 @@ def physical_cost(counts: Logical, machine: Machine) -> Physical:
             + f", or {option('factory', other)}"
             * bool(other)
         )
+    layouts = sorted(_layouts(counts, machine, lengths, _SLOWDOWNS), key=lambda way: way.seconds)
     return Physical(**vars(layouts[0]), trade_off=tuple(layouts))
 
 
-def _layouts(counts: Logical, machine: Machine, rotation_lengths: list[int]) -> Iterator[Layout]:
+def _layouts(
+    counts: Logical, machine: Machine, rotation_lengths: list[int], slowdowns: list[float]
+) -> Iterator[Layout]:
     qre = _library()
     from qdk.estimator import LogicalCounts
     from qdk.qre import application, instruction_ids, models, property_keys
@@ -123,8 +127,8 @@ def _layouts(counts: Logical, machine: Machine, rotation_lengths: list[int]) -> 
     # Without a depth the rotations would be dropped. In our circuits they come one at a time.
     given = dict(zip(names, counts, strict=True)) | {"rotationDepth": counts.rotations}
     cultivates = machine.factory == "cultivation"
-    # It prints what it finds wrong, and makes a folder for a cache even if that is not used.
-    with TemporaryDirectory() as scratch, redirect_stdout(io.StringIO()):
+    # It prints what it finds wrong, and keeps its factories in a folder, by default the user's.
+    with redirect_stdout(io.StringIO()):
         code = models.SurfaceCode.q(distance=list(range(3, MOST_DISTANCE + 1, 2)))
         if cultivates:
             code = code * models.GSJ24Factory.q() * models.GSJ24CCXFactory.q()
@@ -133,21 +137,25 @@ def _layouts(counts: Logical, machine: Machine, rotation_lengths: list[int]) -> 
             inner = list(range(3 if machine.error_rate <= 1e-3 else 7, 40, 2))
             code *= models.RoundBasedFactory.q(
                 code_query=models.SurfaceCode.q(distance=inner),
-                cache_dir=Path(scratch),
-                use_cache=False,
+                cache_dir=Path(_scratch().name),
             )
         table = qre.estimate(
             application.QSharpApplication(LogicalCounts(given)),
             models.GateBased(error_rate=machine.error_rate, gate_time=1, measurement_time=2),
             code,
             qre.PSSPC.q(num_ts_per_rotation=rotation_lengths, ccx_magic_states=cultivates)
-            * qre.LatticeSurgery.q(slow_down_factor=_SLOWDOWNS),
+            * qre.LatticeSurgery.q(slow_down_factor=slowdowns),
             max_error=machine.error_budget,
         )
     for row in table:
         distance = row.source[instruction_ids.LATTICE_SURGERY].instruction[property_keys.DISTANCE]
         seconds = row.runtime / _TICKS_A_CYCLE * machine.cycle_time
         yield Layout(row.qubits, seconds, distance, row.error)
+
+
+@cache
+def _scratch() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="shor-factories-")
 
 
 def _library() -> Any:

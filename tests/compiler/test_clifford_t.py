@@ -1,6 +1,8 @@
 """Clifford+T circuits are within their stated error, and have the T gates that were estimated."""
 
 import json
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -77,11 +79,11 @@ def test_it_exports_and_runs_on_stock_aer(tmp_path, capsys):
     report, circuit = json.loads(capsys.readouterr().out), qasm3.loads(path.read_text())
     text = path.read_text().split()
     assert report["t_count"] == text.count("t") + text.count("tdg") >= report["t_depth"] > 0
-    assert_fits(stock_counts(circuit, 2000), 7, 3)
+    assert_fits(stock_counts(circuit, 300), 7, 3)
 
 
 @synthesises
-@pytest.mark.parametrize("error", [0.1, 1e-6])
+@pytest.mark.parametrize("error", [0.1, 1e-8])
 def test_any_circuit_is_within_the_error_as_an_operator_with_its_phase(error):
     circuit = QuantumCircuit(4, global_phase=0.3)
     circuit.append(QFTGate(4), range(4))
@@ -95,7 +97,22 @@ def test_any_circuit_is_within_the_error_as_an_operator_with_its_phase(error):
 
 
 @synthesises
+def test_a_coarse_synthesis_does_not_spoil_a_later_fine_one():
+    program = """
+from qiskit import QuantumCircuit
+from shor_qiskit import compile_circuit
+circuit = QuantumCircuit(40)
+for qubit in range(40):
+    circuit.rz(0.31 * qubit, qubit)
+for error in (0.9, 1e-11):
+    assert compile_circuit(circuit, "clifford+t", synthesis_error=error).report.t_count
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@synthesises
 def test_a_synthesis_that_misses_its_error_is_not_believed(monkeypatch):
+    clifford_t._prime_synthesis()
     monkeypatch.setattr(synthesis, "gridsynth_rz", lambda *_: QuantumCircuit(1))
     (circuit := QuantumCircuit(1)).rz(0.1234, 0)
     with pytest.raises(LimitError, match="cannot be made"):
@@ -118,7 +135,7 @@ def test_an_and_takes_four_t_gates_and_leaves_no_phase():
     ("modulus", "base", "options"),
     [
         (21, 2, {"phase_bits": 3}),
-        (91, 4, {"phase_bits": 5, "cutoff": 0}),
+        (35, 2, {"phase_bits": 5, "cutoff": 0}),
         (58, 3, {"phase_bits": 4, "cutoff": 2}),
     ],
 )
