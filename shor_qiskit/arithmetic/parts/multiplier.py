@@ -15,8 +15,8 @@ from shor_qiskit.facts import Goal, Style
 
 # What a construction is shaped for: the fewest two-qubit gates when any pair may interact, the
 # same when only neighbours in the gate's qubit order may, the same after routing on a sparse chip,
-# or the quickest simulation.
-Tuning = Literal["all-to-all", "line", "chip", "simulation"]
+# fewer qubits for more gates, or the quickest simulation.
+Tuning = Literal["all-to-all", "line", "chip", "narrow", "simulation"]
 ANY_BITS = range(MAX_MODULUS_BITS + 1)
 
 

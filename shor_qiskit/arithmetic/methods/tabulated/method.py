@@ -26,7 +26,7 @@ from shor_qiskit.checks import brief
 from shor_qiskit.errors import LimitError
 
 #: The widest modulus for each tuning. Gates and time double with each bit.
-MAX_BITS: dict[Tuning, int] = {"all-to-all": 10, "chip": 10, "simulation": 12}
+MAX_BITS: dict[Tuning, int] = {"all-to-all": 10, "chip": 10, "narrow": 10, "simulation": 12}
 #: Past this, a search finds not even a doubling.
 MAX_SEARCHED_BITS = 8
 
@@ -35,7 +35,7 @@ class Tabulated(Method):
     """Multipliers for tiny moduli. The cost of compiling is exponential in the bits of N."""
 
     name = "tabulated"
-    tunings = ("all-to-all", "chip", "simulation")
+    tunings = ("all-to-all", "chip", "narrow", "simulation")
     style = "table"
     best_for: ClassVar = {"gates": ANY_BITS[:8], "qubits": ANY_BITS, "dense": ANY_BITS}
     sometimes_best = ANY_BITS[8 : MAX_SEARCHED_BITS + 1]
@@ -53,7 +53,7 @@ class Tabulated(Method):
         (factor,) = factors
         if Rotation.applies(self.modulus, factor):
             return Rotation(self.modulus, factor)
-        tuning = "all-to-all" if self.tuning == "chip" else self.tuning
+        tuning: Tuning = "simulation" if self.tuning == "simulation" else "all-to-all"
         return TabulatedMultiplier(self.modulus, factor, tuning)
 
     def stages(
@@ -62,7 +62,8 @@ class Tabulated(Method):
         first, rest = tuple(factors[: self.first_window]), factors[self.first_window :]
         if self.tuning == "simulation" and up_to_sign:
             return chain(_plan_in_toffolis(self.modulus, rest), first, rest, readable)
-        if self.tuning == "simulation" or self.bits - up_to_sign > MAX_SEARCHED_BITS:
+        # Whole multipliers, of the smaller sizes, mostly need no ancillas.
+        if self.tuning in ("simulation", "narrow") or self.bits - up_to_sign > MAX_SEARCHED_BITS:
             return self.plain_stages(factors, up_to_sign)
         on_chip = self.tuning == "chip" and is_small(self.modulus, up_to_sign)
         question = self.modulus, list(rest), up_to_sign, on_chip, effort

@@ -42,6 +42,8 @@ BUDGETS = {
 }
 EFFORTS = {"low": 1 / 8, "default": 1, "high": 16}
 _PROBE_WIDTH, _LEAST_WIDTH, _MAX_PROBE_COST = 64, 64, 160
+# Several times what any table of 32 values takes, so that a walk always has a start.
+_MAX_START_COST = 400
 # A frame this much dearer is taken about one time in three.
 _TEMPERATURE = 0.03
 _FINALISTS, _PHASE_TRIALS = 6, 16
@@ -110,14 +112,10 @@ def _annealed(
         trial = _Trial(frame, {}, {})
         for factor in uses:
             left -= 1
-            bound = _MAX_PROBE_COST
+            bound = _MAX_START_COST
             if rival:
-                handover = handover_cost(rival.frame.moved)
-                bound = (
-                    int(1.2 * (rival.networks[factor].cost + handover))
-                    + 2
-                    - handover_cost(frame.moved)
-                )
+                paid = rival.networks[factor].cost + handover_cost(rival.frame.moved)
+                bound = int(1.2 * paid) + 2 - handover_cost(frame.moved)
             network = _probe(frame, factor, bound, left)
             if network is None:
                 return None
@@ -133,7 +131,6 @@ def _annealed(
 
     # A walk seldom gets from frames that move no bits to good ones that move some, or back.
     halves = range(1, frames[0].bits // 2 + 1)
-    # With all its bits moved a frame is the easiest to search in, so some start always succeeds.
     hybrids = [frame._replace(moved=moved) for frame in frames for moved in halves] + frames
     walks = []
     for starts in ([frame._replace(moved=0) for frame in frames], hybrids):

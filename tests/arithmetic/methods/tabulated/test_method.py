@@ -12,6 +12,8 @@ from shor_qiskit.arithmetic.methods.tabulated.method import MAX_BITS, Tabulated
 from shor_qiskit.arithmetic.methods.tabulated.synthesis import controlled_table
 from shor_qiskit.arithmetic.parts.block import append_steps
 from shor_qiskit.arithmetic.parts.multiplier import Rotation
+from shor_qiskit.builders.order import OrderFinding
+from shor_qiskit.builders.problem import Design
 from shor_qiskit.errors import LimitError
 
 
@@ -102,6 +104,8 @@ def test_all_to_all_tuning_multiplies_within_its_cost(modulus, factor, ceiling):
 
 
 def test_21_needs_no_ancillas():
+    narrow = OrderFinding(21, 2, 4).circuit(Design("tabulated", "full", tuning="narrow"))
+    assert narrow.num_qubits == 4 + 5
     assert not Tabulated(21).multiplier((4,)).ancillas
 
 
