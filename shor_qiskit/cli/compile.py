@@ -1,7 +1,6 @@
 """`shor compile`: build, transpile, report."""
 
 import argparse
-from pathlib import Path
 
 from shor_qiskit.checks import check_integer
 from shor_qiskit.cli.curve import in_group, or_curve
@@ -20,7 +19,6 @@ from shor_qiskit.cli.options import (
 )
 from shor_qiskit.cli.output import show
 from shor_qiskit.errors import InputError
-from shor_qiskit.files import write_whole
 
 EXAMPLES = (
     "shor compile 91 --base 4 --backend fake_fez",
@@ -58,7 +56,6 @@ ARGUMENTS = or_curve(
 
 
 def run(args: argparse.Namespace) -> int:
-    from shor_qiskit.compiler.export import openqasm2
     from shor_qiskit.plots.circuits import check_export, export_circuit
     from shor_qiskit.workflows.compile import compare_methods, compile_order_finding
 
@@ -76,10 +73,8 @@ def run(args: argparse.Namespace) -> int:
     layout = "full" if as_qasm2 and args.layout == "auto" else args.layout
     compiled = call(compile_order_finding, given, layout=layout)
     show(compiled, args.json)
-    if as_qasm2:
-        write_whole(Path(args.output), openqasm2(compiled.circuit))
-    elif args.output:
-        export_circuit(compiled, args.output, view=args.view)
+    if args.output:
+        export_circuit(compiled, args.output, view=args.view, qasm=args.qasm or 3)
     if args.plot:
         export_circuit(compiled, args.plot, view="chip" if compiled.device else "blocks")
     return 0
