@@ -21,6 +21,8 @@ from .algorithms.order import OrderResult as OrderResult
 from .algorithms.order import RecoveredOrder as RecoveredOrder
 from .algorithms.order import find_order as find_order
 from .algorithms.order import recover_order as recover_order
+from .algorithms.outcome import DecodedOutcome as DecodedOutcome
+from .algorithms.outcome import decode_outcome as decode_outcome
 from .algorithms.period import PeriodResult as PeriodResult
 from .algorithms.period import find_period as find_period
 from .algorithms.period_lattice import LatticeResult as LatticeResult

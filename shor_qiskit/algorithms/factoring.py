@@ -12,9 +12,12 @@ from shor_qiskit.algorithms.ekera_hastad import (
 from shor_qiskit.algorithms.order import FactoringResult, find_order
 from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.ekera_hastad import EkeraHastad, check_algorithm, factoring_problem
-from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits
+from shor_qiskit.builders.order import check_textbook
+from shor_qiskit.checks import brief, check_integer, check_modulus, check_phase_bits, option
 from shor_qiskit.classical.factors import Factorisation, Step
 from shor_qiskit.display import Displayed, as_json, table
+from shor_qiskit.errors import InputError
+from shor_qiskit.facts import check_sign
 from shor_qiskit.pipeline import text
 from shor_qiskit.pipeline.bases import Bases
 from shor_qiskit.pipeline.options import checked_options
@@ -64,6 +67,8 @@ class FactorResult(Displayed):
         for run in self.runs:
             heading = f"Base {brief(run.base)} modulo {brief(run.modulus)}"
             lines += [heading, table(run.rows())]
+            if working := run.working():
+                lines += ["", working, ""]
         if self.reason:
             lines.append(self.reason)
         return "\n".join([*lines, self._conclusion()])
@@ -87,6 +92,8 @@ def factor(
     phase_bits: int | None = None,
     algorithm: str = "shor",
     up_to_sign: bool = False,
+    textbook: bool = False,
+    explain: bool = False,
     **options: Unpack[Options],
 ) -> FactorResult:
     """Factor `n` completely, with order finding for whatever is not prime, even or a power.
@@ -96,6 +103,7 @@ def factor(
     A paid backend gets one job at most. The options are named like the flags.
 
     The `algorithm` `ekera-hastad` has a shorter circuit, for two primes of about the same size.
+    `textbook` uses only the circuit and the rules of the books, and `explain` prints the working.
 
     >>> factor(15, seed=1).factors
     [3, 5]
@@ -105,6 +113,13 @@ def factor(
         base = check_integer("base", base, 2, max(2, n - 1))
     check_phase_bits(phase_bits, n)
     check_algorithm(algorithm, phase_bits, up_to_sign)
+    teaching: dict[str, Any] = {
+        "textbook": check_textbook(textbook, up_to_sign),
+        "explain": check_sign(explain, "explain"),
+    }
+    for name, wanted in teaching.items():
+        if wanted and algorithm != "shor":
+            raise InputError(f"{option(name)} does not go with {option('algorithm', algorithm)}")
     settings = checked_options(options)
 
     found = Factorisation.start(n)
@@ -124,11 +139,8 @@ def factor(
         if isinstance(problem, EkeraHastad):
             runs.append(run_ekera_hastad(problem, settings))
         else:
-            runs.append(
-                find_order(
-                    modulus, chosen, phase_bits=phase_bits, up_to_sign=up_to_sign, **settings
-                )
-            )
+            own: dict[str, Any] = teaching | {"phase_bits": phase_bits, "up_to_sign": up_to_sign}
+            runs.append(find_order(modulus, chosen, **own, **settings))
         run, found = runs[-1], runs[-1].split(found)
         if run.paid and found.composites:
             reason = (

@@ -2,19 +2,21 @@
 
 import logging
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from shor_qiskit.backends.table import Options
-from shor_qiskit.checks import brief, check_base, check_modulus
+from shor_qiskit.checks import brief, check_base, check_modulus, option
 from shor_qiskit.classical.factors import Factorisation
 from shor_qiskit.classical.order import decode_order, order_peaks
 from shor_qiskit.classical.period import Witness
+from shor_qiskit.classical.textbook import textbook_order
 from shor_qiskit.classical.work_register import WorkRegister, check_work
 from shor_qiskit.display import Row, as_json, plural
 from shor_qiskit.facts import check_sign
 from shor_qiskit.pipeline import text
+from shor_qiskit.pipeline.explanation import Explanation, check_expandable
 from shor_qiskit.pipeline.result import Result
 from shor_qiskit.pipeline.run import Run
 
@@ -75,22 +77,33 @@ class OrderResult(FactoringResult):
         period: The r whose fractions j/r are the peaks: the order or, up to sign, the least r with
             base^r = ±1.
         work_register: With `post_select`, how often that held a power of the base.
+        textbook: Whether only the textbook's circuit and rules were used.
+        explanation: The outcomes with their fractions, the continued fraction and both gcds.
+        explain: Whether the text and the JSON include that.
     """
 
     order: int | None
     witness: Witness | None = field(repr=False)
     up_to_sign: bool = False
+    textbook: bool = False
+    explain: bool = field(default=False, repr=False)
 
     _answer = problem = "order"
 
     @classmethod
-    def of_run(cls, run: Run, modulus: int, base: int, up_to_sign: bool = False) -> Self:
+    def of_run(
+        cls, run: Run, modulus: int, base: int, up_to_sign: bool = False, textbook: bool = False
+    ) -> Self:
         """Decode a run for values that are already checked."""
         plain = _is_one(base, modulus, up_to_sign)
-        witness = None if plain else decode_order(run.outcomes, modulus, base, run.bits, up_to_sign)
+        witness = (
+            None if plain else _witness(run.outcomes, modulus, base, run.bits, up_to_sign, textbook)
+        )
         period = witness.period if witness else 1 if plain else None
         order = 2 * period if period and up_to_sign and pow(base, period, modulus) != 1 else period
-        found = Factorisation.start(modulus).with_order(modulus, base, order) if order else None
+        found = None
+        if order:
+            found = Factorisation.start(modulus).with_order(modulus, base, order, textbook)
         return cls(
             run=run,
             evidence=run.evidence(
@@ -102,6 +115,7 @@ class OrderResult(FactoringResult):
             order=order,
             witness=witness,
             up_to_sign=up_to_sign,
+            textbook=textbook,
         )
 
     @property
@@ -116,11 +130,21 @@ class OrderResult(FactoringResult):
         return check_work(values, self.modulus, self.base, self.period, self.up_to_sign)
 
     @property
+    def explanation(self) -> Explanation:
+        problem = self.modulus, self.base, self.phase_bits
+        return Explanation(*problem, self.run.outcomes, self.witness, self.order, self.period)
+
+    def working(self) -> str:
+        return str(self.explanation) if self.explain else ""
+
+    @property
     def classical(self) -> bool:
         return _is_one(self.base, self.modulus, self.up_to_sign)
 
     def split(self, before: Factorisation) -> Factorisation:
-        return before.with_order(self.modulus, self.base, self.order) if self.order else before
+        if self.order is None:
+            return before
+        return before.with_order(self.modulus, self.base, self.order, self.textbook)
 
     def headline(self) -> str:
         subject = f"{brief(self.base)} modulo {brief(self.modulus)}"
@@ -132,7 +156,9 @@ class OrderResult(FactoringResult):
         if self.order is None and not self.counts:
             return [("Order", "none. No shot was kept.")]
         if self.order is None or self.factorisation is None:
-            why = text.why_no_order(self.counts, self.modulus, self.phase_bits, self.up_to_sign)
+            why = text.why_no_order(
+                self.counts, self.modulus, self.phase_bits, self.up_to_sign, self.textbook
+            )
             return [("Order", why)]
         if self.witness is None:
             rows = [
@@ -140,7 +166,7 @@ class OrderResult(FactoringResult):
             ]
         else:
             rows = text.witness_rows(self.witness, self.modulus, self.base, self.phase_bits)
-        rows += text.split_rows(self.factorisation, self.base, self.order)
+        rows += text.split_rows(self.factorisation, self.base, self.order, self.textbook)
         return rows + [("Work", str(self.work_register))] * bool(self.work_register)
 
     def _answer_json(self) -> dict[str, Any]:
@@ -148,14 +174,31 @@ class OrderResult(FactoringResult):
         own = {"witness": witness, "up_to_sign": self.up_to_sign, "period": self.period}
         if self.run.controls and self.run.controls.modulus:
             own["work_register"] = as_json(self.work_register)
+        if self.textbook:
+            own["textbook"] = True
+        if self.explain:
+            own["explanation"] = as_json(self.explanation)
         return super()._answer_json() | own
 
     def _sizes(self) -> list[str]:
-        return super()._sizes() + ["up to sign"] * self.up_to_sign
+        return super()._sizes() + ["up to sign"] * self.up_to_sign + ["textbook"] * self.textbook
 
     def _too_few_bits(self) -> bool:
         # Below Shor's bound of r² outcomes, the search around an outcome can do all the work.
         return 1 << self.phase_bits < (self.period or 0) ** 2
+
+
+def _witness(
+    counts: Mapping[int, float],
+    modulus: int,
+    base: int,
+    bits: int,
+    up_to_sign: bool,
+    textbook: bool,
+) -> Witness | None:
+    if textbook:
+        return textbook_order(counts, modulus, base, bits)
+    return decode_order(counts, modulus, base, bits, up_to_sign)
 
 
 def _is_one(base: int, modulus: int, up_to_sign: bool) -> bool:
@@ -172,6 +215,8 @@ def find_order(
     *,
     phase_bits: int | None = None,
     up_to_sign: bool = False,
+    textbook: bool = False,
+    explain: bool = False,
     **options: Unpack[Options],
 ) -> OrderResult:
     """Find the least r > 0 with `base`^r = 1 mod `modulus`, by running a circuit.
@@ -179,6 +224,7 @@ def find_order(
     The modulus is at least 3 and may be prime or even. `phase_bits` defaults to twice its bits.
     The options are named like the flags of `shor order`. `.order` is None if it was not found.
     `up_to_sign` stores x and modulus − x as one value, which makes small circuits smaller.
+    `textbook` uses only the circuit and the rules of the books, and `explain` prints the working.
 
     >>> find_order(15, 7, seed=1).order
     4
@@ -188,21 +234,28 @@ def find_order(
     from shor_qiskit.pipeline.options import checked_options
     from shor_qiskit.pipeline.running import run_problem
 
-    problem = OrderFinding.checked(modulus, base, phase_bits, up_to_sign)
+    problem = OrderFinding.checked(modulus, base, phase_bits, up_to_sign, textbook)
     options = checked_options(options)
+    if explain := check_sign(explain, "explain"):
+        check_expandable(problem.phase_bits, f"leave out {option('explain')}")
+    if textbook and options.get("layout", "auto") == "auto":
+        # Settled here, since the choice of a simulator depends on it.
+        options["layout"] = "full"
     modulus, base, bits = problem.modulus, problem.base, problem.phase_bits
     if _is_one(base, modulus, problem.up_to_sign):
-        return decode(problem, Run(bits=bits))
+        return replace(decode(problem, Run(bits=bits)), explain=explain)
     logger.info("Finding the order of %s modulo %s", brief(base), brief(modulus))
     run = run_problem(
-        problem, options, lambda counts: decode_order(counts, modulus, base, bits, up_to_sign)
+        problem, options, lambda counts: _witness(counts, modulus, base, bits, up_to_sign, textbook)
     )
-    return decode(problem, run)
+    return replace(decode(problem, run), explain=explain)
 
 
 def decode(problem: "OrderFinding", run: Run) -> OrderResult:
     """The result of a finished run."""
-    return OrderResult.of_run(run, problem.modulus, problem.base, problem.up_to_sign)
+    return OrderResult.of_run(
+        run, problem.modulus, problem.base, problem.up_to_sign, problem.textbook
+    )
 
 
 def recover_order(

@@ -1,16 +1,18 @@
 """Order finding: phase estimation of multiplication by the base."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qiskit.circuit import QuantumCircuit
 
 from shor_qiskit.arithmetic.methods.table import best_methods
 from shor_qiskit.arithmetic.parts.multiplier import Method
-from shor_qiskit.builders.modexp import exponentiation
+from shor_qiskit.builders.modexp import Exponentiation, exponentiation
 from shor_qiskit.builders.phase import ControlledPowers, PhaseEstimation
 from shor_qiskit.builders.problem import Design
-from shor_qiskit.checks import check_base, check_modulus, check_phase_bits
+from shor_qiskit.builders.textbook import textbook_exponentiation
+from shor_qiskit.checks import check_base, check_modulus, check_phase_bits, option
+from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Goal, check_sign
 
 
@@ -45,16 +47,20 @@ class MultiplicationPhase(PhaseEstimation):
         # Up to sign, a table has half the rows.
         return best_methods(goal, self.modulus_bits - self.ignores_sign)
 
-    def controlled_powers(self, design: Design) -> ControlledPowers:
-        method = self.method_class(design.method)(self.modulus, design.tuning)
+    def product(self, method: Method, design: Design) -> Exponentiation:
+        """The gates that multiply the workspace by each factor's power."""
         powers = list(zip(self.factors, self.register_bits, strict=True))
-        product = exponentiation(
+        return exponentiation(
             method,
             powers,
             up_to_sign=self.ignores_sign,
             effort=design.effort,
             readable=design.post_select,
         )
+
+    def controlled_powers(self, design: Design) -> ControlledPowers:
+        method = self.method_class(design.method)(self.modulus, design.tuning)
+        product = self.product(method, design)
         metadata = {"method": method.name, "tuning": method.tuning, "dropped": product.dropped}
         multipliers = sum(bool(query.bits) for query in product.queries[1:])
         metadata["arithmetic_error"] = method.error_bound(multipliers)
@@ -68,7 +74,8 @@ class MultiplicationPhase(PhaseEstimation):
 class OrderFinding(MultiplicationPhase):
     """The least r > 0 with base^r = 1 mod modulus: the eigenphases are the fractions j/r.
 
-    With `up_to_sign`, r is the least with base^r = ±1, which is the order or half of it.
+    With `up_to_sign`, r is the least with base^r = ±1, which is the order or half of it. The
+    `textbook` circuit has a whole multiplier for every phase bit.
     """
 
     kind = "order"
@@ -76,19 +83,32 @@ class OrderFinding(MultiplicationPhase):
     base: int
     phase_bits: int
     up_to_sign: bool = False
+    textbook: bool = False
 
     def __post_init__(self) -> None:
-        # Metadata stores it as an integer.
+        # Metadata stores them as integers.
         object.__setattr__(self, "up_to_sign", bool(self.up_to_sign))
+        object.__setattr__(self, "textbook", bool(self.textbook))
 
     @classmethod
     def checked(
-        cls, modulus: int, base: int, phase_bits: int | None = None, up_to_sign: bool = False
+        cls,
+        modulus: int,
+        base: int,
+        phase_bits: int | None = None,
+        up_to_sign: bool = False,
+        textbook: bool = False,
     ) -> "OrderFinding":
         """The problem for a user's values, with 2n phase bits unless told otherwise."""
         modulus = check_modulus(modulus)
         base, bits = check_base(base, modulus), check_phase_bits(phase_bits, modulus)
-        return cls(modulus, base, bits, check_sign(up_to_sign))
+        return cls(
+            modulus, base, bits, check_sign(up_to_sign), check_textbook(textbook, up_to_sign)
+        )
+
+    @property
+    def layouts(self) -> tuple[str, ...]:
+        return ("full",) if self.textbook else super().layouts
 
     @property
     def ignores_sign(self) -> bool:
@@ -102,13 +122,31 @@ class OrderFinding(MultiplicationPhase):
     def register_bits(self) -> tuple[int, ...]:
         return (self.phase_bits,)
 
+    def product(self, method: Method, design: Design) -> Exponentiation:
+        if self.textbook:
+            return textbook_exponentiation(method, self.base, self.phase_bits, design)
+        return super().product(method, design)
+
     def build(self, design: Design) -> QuantumCircuit:
+        if self.textbook and design.layout == "auto":
+            design = replace(design, layout="full")
         circuit = super().build(design)
         if circuit.metadata["dropped"]:
             circuit.metadata["mimicked"] = (
                 "some phase bits have no gates, so a broken device shows the same peaks"
             )
+        elif self.textbook and pow(self.base, 1 << self.phase_bits - 1, self.modulus) == 1:
+            circuit.metadata["mimicked"] = (
+                "some phase bits only multiply by 1, so a broken device shows the same peaks"
+            )
         return circuit
+
+
+def check_textbook(textbook: object, up_to_sign: object) -> bool:
+    """Return the switch `textbook`, if it goes with `up_to_sign`."""
+    if check_sign(textbook, "textbook") and up_to_sign:
+        raise InputError(f"{option('up_to_sign')} does not go with {option('textbook')}")
+    return bool(textbook)
 
 
 def order_finding_circuit(
@@ -122,16 +160,18 @@ def order_finding_circuit(
     up_to_sign: bool = False,
     effort: str = "default",
     post_select: bool = False,
+    textbook: bool = False,
 ) -> QuantumCircuit:
     """A circuit whose register `outcome` lands near 2^phase_bits · j/r for the order r of `base`.
 
     Left at `auto`, the method and layout are those with the fewest two-qubit gates, and
     `compile_circuit` may choose again for its backend. `cutoff` makes the final QFT approximate.
     `up_to_sign` stores x and N − x as one value, and r is then the least with base^r = ±1.
-    `post_select` also measures the workspace, into the register `check`.
+    `post_select` also measures the workspace, into the register `check`. `textbook` gives the
+    circuit of the books: the full layout, and a whole multiplier for every phase bit.
 
     >>> order_finding_circuit(91, 4, method="fourier", layout="recycled").num_qubits
     17
     """
-    problem = OrderFinding.checked(modulus, base, phase_bits, up_to_sign)
+    problem = OrderFinding.checked(modulus, base, phase_bits, up_to_sign, textbook)
     return problem.circuit(Design(method, layout, cutoff, effort=effort, post_select=post_select))

@@ -78,8 +78,12 @@ class Factorisation:
                 return self._after(step).with_shared_factor(element)
         return self
 
-    def with_order(self, modulus: int, base: int, order: int) -> "Factorisation":
+    def with_order(
+        self, modulus: int, base: int, order: int, textbook: bool = False
+    ) -> "Factorisation":
         """Split the composites that divide `modulus` as far as the order of `base` allows.
+
+        The `textbook` tries only base^(order/2).
 
         >>> Factorisation.start(105).with_order(105, 2, 12).factors
         [3, 5, 7]
@@ -89,7 +93,7 @@ class Factorisation:
         if pow(base, order, modulus) != 1:
             raise ValueError(f"{brief(order)} is not a multiple of the order of {brief(base)}")
         found = self
-        for power in _revealing_powers(modulus, base, order):
+        for power in (_half_power if textbook else _revealing_powers)(modulus, base, order):
             found = found._with_power(power, modulus)
             if not any(modulus % number == 0 for number in found.composites):
                 break
@@ -154,6 +158,11 @@ class _Power(NamedTuple):
         if shared in (1, number) or (self.luck and small_order(self.element, shared, self.luck)):
             return None
         return Step("order", number, (shared, number // shared), self.element, self.exponent)
+
+
+def _half_power(modulus: int, base: int, order: int) -> Iterator[_Power]:
+    if order % 2 == 0:
+        yield _Power(base, order // 2, pow(base, order // 2, modulus))
 
 
 def _revealing_powers(modulus: int, base: int, order: int) -> Iterator[_Power]:

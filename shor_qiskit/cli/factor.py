@@ -2,11 +2,21 @@
 
 import argparse
 
-from shor_qiskit.cli.options import ALGORITHM, RUN, UP_TO_SIGN, call, number, plot
+from shor_qiskit.cli.options import (
+    ALGORITHM,
+    EXPLAIN,
+    RUN,
+    TEXTBOOK,
+    UP_TO_SIGN,
+    call,
+    number,
+    plot,
+)
 from shor_qiskit.cli.output import show_run
 
 EXAMPLES = (
     "shor factor 91",
+    "shor factor 21 --base 2 --textbook --explain",
     "shor factor 91 --base 4 --backend aer --seed 1",
     "shor factor 32399 --algorithm ekera-hastad",
     "shor factor 21 --base 2 --backend fake_kingston --plot counts.png",
@@ -14,6 +24,8 @@ EXAMPLES = (
 ARGUMENTS = (
     number("n", "N", "2 or more"),
     number("--base", "A", "from 2 to N - 1 (default: drawn at random)"),
+    EXPLAIN,
+    TEXTBOOK,
     ALGORITHM,
     UP_TO_SIGN,
     *RUN,

@@ -18,6 +18,7 @@ from shor_qiskit.files import check_output_path
 COMMANDS = {
     "factor": "factor N completely",
     "order": "find the order of a base modulo N",
+    "decode": "take one outcome through its continued fraction, step by step",
     "dlog": "find a discrete logarithm",
     "compile": "build and transpile a circuit, and report its cost",
     "estimate": "cost a circuit of any size without lowering it",

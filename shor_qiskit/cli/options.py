@@ -99,13 +99,20 @@ UP_TO_SIGN = flag(
     const=True,
     help="store x and N - x as one value: a smaller circuit, with the peaks of a^r = +-1",
 )
+TEXTBOOK = flag(
+    "--textbook",
+    action="store_const",
+    const=True,
+    help="only the circuit and the decoding rules of the textbooks",
+)
+EXPLAIN = switch("--explain", "show the outcomes, the continued fraction and both gcds")
 EFFORT = flag(
     "--effort",
     default="default",
     help="how long to search for a small circuit: low, default or high",
 )
 WHICH_PROBLEM = ALGORITHM, TARGET, GROUP_ORDER, UP_TO_SIGN
-PROBLEM = number("modulus", "N", "the modulus"), BASE, *WHICH_PROBLEM
+PROBLEM = number("modulus", "N", "the modulus"), BASE, *WHICH_PROBLEM, TEXTBOOK
 POST_SELECT = switch(
     "--post-select", "measure the work register and ancillas too, and drop shots with an error"
 )

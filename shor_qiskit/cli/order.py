@@ -2,7 +2,7 @@
 
 import argparse
 
-from shor_qiskit.cli.options import BASE, RUN, UP_TO_SIGN, call, number, plot
+from shor_qiskit.cli.options import BASE, EXPLAIN, RUN, TEXTBOOK, UP_TO_SIGN, call, number, plot
 from shor_qiskit.cli.output import show_run
 
 EXAMPLES = (
@@ -13,6 +13,8 @@ EXAMPLES = (
 ARGUMENTS = (
     number("modulus", "N", "3 or more; may be prime or even"),
     BASE,
+    EXPLAIN,
+    TEXTBOOK,
     UP_TO_SIGN,
     *RUN,
     plot(),

@@ -104,6 +104,10 @@ class Result(Displayed):
         """How the counts led to the answer."""
         return []
 
+    def working(self) -> str:
+        """Those steps written out in full, if that was asked for."""
+        return ""
+
     def rows(self) -> list[Row]:
         """The whole account: what ran, the steps, and what the counts show."""
         rows = [*self._run_rows(), *(self.run.controls.rows() if self.run.controls else ())]
@@ -122,7 +126,8 @@ class Result(Displayed):
         return self._answer_json() | named | {"counts": dict(self.counts)} | self._controls_json()
 
     def __str__(self) -> str:
-        return f"{self.headline()}\n{table([*self.rows(), *self._closing_rows()])}"
+        account = f"{self.headline()}\n{table([*self.rows(), *self._closing_rows()])}"
+        return "\n\n".join(filter(None, [account, self.working()]))
 
     def _answer_json(self) -> dict[str, Any]:
         own = [item.name for item in fields(self)[len(fields(Result)) :]]

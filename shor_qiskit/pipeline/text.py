@@ -28,13 +28,19 @@ def product(number: int, found: Factorisation) -> str:
 
 
 def why_no_order(
-    counts: Mapping[str, float], modulus: int, phase_bits: int, up_to_sign: bool = False
+    counts: Mapping[str, float],
+    modulus: int,
+    phase_bits: int,
+    up_to_sign: bool = False,
+    textbook: bool = False,
 ) -> str:
     """Explain counts that gave no order."""
     if not any("1" in outcome for outcome in counts):
         return "none. Every outcome is 0, which fits any order and tells nothing."
     usual = 2 * modulus.bit_length()
     advice = f"more phase bits ({usual} always suffice)" if phase_bits < usual else "more shots"
+    if textbook:
+        return f"none. No outcome has a convergent j/r with a^r = 1; try {advice}."
     return (
         f"none. No outcome lies near a fraction j/r with a^r = {'±' * up_to_sign}1; try {advice}."
     )
@@ -43,24 +49,24 @@ def why_no_order(
 def witness_rows(witness: Witness, modulus: int, base: int, phase_bits: int) -> list[Row]:
     """Follow the outcomes through their fractions to the order."""
     rows = [row for reading in witness.readings for row in _reading_rows(reading, phase_bits)]
-    order, denominator = _short(witness.period), _short(witness.denominator)
+    order, denominator = short(witness.period), short(witness.denominator)
     source = "the denominator" if len(witness.readings) == 1 else "the denominators' lcm"
     if witness.multiple > 1:
         source = f"{witness.multiple} times {source} {denominator}"
     elif witness.denominator != witness.period:
         source = f"the least divisor of {source} {denominator} that works"
-    power = _power(base, witness.period, modulus)
+    raised = power(base, witness.period, modulus)
     if pow(base, witness.period, modulus) == 1:
-        rows.append(("Order", f"{order}, {source}; check: {power} = 1"))
+        rows.append(("Order", f"{order}, {source}; check: {raised} = 1"))
     else:
-        rows.append(("Up to sign", f"{order}, {source}; check: {power} = −1"))
-        rows.append(("Order", f"{_short(2 * witness.period)}, twice that, as (−1)² = 1"))
+        rows.append(("Up to sign", f"{order}, {source}; check: {raised} = −1"))
+        rows.append(("Order", f"{short(2 * witness.period)}, twice that, as (−1)² = 1"))
     if witness.multiple > witness.denominator:
         rows.append(("Note", "trying multiples did more of this work than the outcome did"))
     return rows
 
 
-def split_rows(found: Factorisation, base: int, order: int) -> list[Row]:
+def split_rows(found: Factorisation, base: int, order: int, textbook: bool = False) -> list[Row]:
     """Follow an order to the factors, or say why it gives none."""
     first = next((i for i, step in enumerate(found.steps) if not step.classical), len(found.steps))
     rows = [step_row(step, base) for step in found.steps]
@@ -69,24 +75,29 @@ def split_rows(found: Factorisation, base: int, order: int) -> list[Row]:
             rows.insert(first, ("Split", f"{obstacle}; another power serves instead"))
     elif found.composites:
         obstacle = _obstacle(found.composites[0], base, order) or "gcd(a^(r/2) − 1, N) is trivial"
-        rows.append(("Split", f"none: {obstacle}, and no other power gives a factor"))
+        end = (
+            "so the textbook needs another base"
+            if textbook
+            else "and no other power gives a factor"
+        )
+        rows.append(("Split", f"none: {obstacle}, {end}"))
     return rows
 
 
 def step_row(step: Step, base: int | None = None) -> Row:
     """Describe one step of a factorisation."""
-    number = _short(step.number)
-    split = f"{number} = {_times(step.parts, _short)}"
+    number = short(step.number)
+    split = f"{number} = {_times(step.parts, short)}"
     if step.kind == "prime":
         return "Classical", f"{number} is prime"
     if step.element is None:
         return "Classical", f"{number} is {'even' if step.kind == 'even' else 'a power'}: {split}"
-    factor = _short(step.parts[0])
+    factor = short(step.parts[0])
     if step.exponent is None:
-        return "Classical", f"gcd({_short(step.element)}, {number}) = {factor}, so {split}"
-    value = _short(pow(step.element, step.exponent, step.number))
-    power = _power(step.element, step.exponent, step.number)
-    text = f"{power} = {value} and gcd({value} − 1, {number}) = {factor}, so {split}"
+        return "Classical", f"gcd({short(step.element)}, {number}) = {factor}, so {split}"
+    value = short(pow(step.element, step.exponent, step.number))
+    raised = power(step.element, step.exponent, step.number)
+    text = f"{raised} = {value} and gcd({value} − 1, {number}) = {factor}, so {split}"
     if base is not None and step.element != base:
         relation = "the base's square root" if step.element**2 == base else "another number"
         text = f"with the order applied to {relation}, {text}"
@@ -98,29 +109,30 @@ def _obstacle(number: int, base: int, order: int) -> str | None:
     if order % 2:
         return "the order is odd, so there is no a^(r/2)"
     if pow(base, order // 2, number) == number - 1:
-        return f"a^(r/2) is −1 ({_power(base, order // 2, number)} = {_short(number - 1)})"
+        return f"a^(r/2) is −1 ({power(base, order // 2, number)} = {short(number - 1)})"
     return None
 
 
 def _reading_rows(reading: Reading, phase_bits: int) -> list[Row]:
     outcome, size, fraction = reading.outcome, 1 << phase_bits, reading.fraction
-    short = phase_bits <= _LONGEST_BIT_STRING
-    bits = f" ({outcome:0{phase_bits}b})" if short else ""
-    phase = f"{outcome}/{size}" if short else f"outcome/2^{phase_bits}"
+    fits = phase_bits <= _LONGEST_BIT_STRING
+    bits = f" ({outcome:0{phase_bits}b})" if fits else ""
+    phase = f"{outcome}/{size}" if fits else f"outcome/2^{phase_bits}"
     exact = outcome * fraction.denominator == size * fraction.numerator
-    simple = f"{_short(fraction.numerator)}/{_short(fraction.denominator)}"
+    simple = f"{short(fraction.numerator)}/{short(fraction.denominator)}"
     how = "a neighbouring fraction" if reading.neighbour else "by continued fractions"
     return [
-        ("Outcome", f"{_short(outcome)}{bits}"),
+        ("Outcome", f"{short(outcome)}{bits}"),
         ("Fraction", f"{phase} {'=' if exact else '≈'} {simple}, {how}"),
     ]
 
 
-def _power(base: int, exponent: int, modulus: int) -> str:
-    return f"{_short(base)}^{_short(exponent)} mod {_short(modulus)}"
+def power(base: int, exponent: int, modulus: int) -> str:
+    """A modular power as a formula."""
+    return f"{short(base)}^{short(exponent)} mod {short(modulus)}"
 
 
-def _short(number: int) -> str:
+def short(number: int) -> str:
     """Show a number so that it can stand in a formula."""
     text = brief(number)
     return text if text.isdigit() else f"({text})"

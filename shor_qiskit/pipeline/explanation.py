@@ -1,0 +1,106 @@
+"""What `explain` adds to a run of order finding: its outcomes, their fractions and the gcds."""
+
+import heapq
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from shor_qiskit.classical.continued_fractions import convergents
+from shor_qiskit.classical.distribution import ideal_probability, peak_outcome
+from shor_qiskit.classical.period import Witness
+from shor_qiskit.classical.textbook import divisions, gcds
+from shor_qiskit.display import Displayed, plural
+from shor_qiskit.errors import LimitError
+from shor_qiskit.pipeline.text import short
+from shor_qiskit.pipeline.working import check, columns, fraction_lines, gcd_lines, ratio
+
+MOST_OUTCOMES = 16
+# The convergents of a wider outcome take megabytes, and have more digits than Python will print.
+MAX_EXPANDED_BITS = 8192
+
+
+@dataclass(frozen=True)
+class Explanation(Displayed):
+    """The working of one run. `period` is the r of the peaks j/r, if it was found."""
+
+    modulus: int
+    base: int
+    phase_bits: int
+    counts: Mapping[int, float] = field(repr=False)
+    witness: Witness | None = field(repr=False)
+    order: int | None
+    period: int | None
+
+    @property
+    def outcomes(self) -> list[dict[str, Any]]:
+        """The most frequent outcomes and those that gave the order, with all peaks if few."""
+        peaks = self.period if self.period and self.period <= MOST_OUTCOMES else 0
+        listed = {peak_outcome(j, peaks, self.phase_bits) for j in range(peaks)}
+        listed.update(self._expanded, self._most_frequent(MOST_OUTCOMES))
+        return [
+            {
+                "outcome": outcome,
+                "count": self.counts.get(outcome, 0),
+                "probability": self.period
+                and ideal_probability(outcome, self.period, self.phase_bits),
+                "fraction": [*[*convergents(outcome, 1 << self.phase_bits, self.modulus - 1)][-1]],
+            }
+            for outcome in sorted(listed)
+        ]
+
+    @property
+    def _expanded(self) -> list[int]:
+        """The outcomes that gave the order, or else the most frequent that could have."""
+        if self.witness:
+            return [reading.outcome for reading in self.witness.readings]
+        return [outcome for outcome in self._most_frequent(2) if outcome][:1]
+
+    def _most_frequent(self, how_many: int) -> list[int]:
+        return heapq.nsmallest(how_many, self.counts, key=lambda y: (-self.counts[y], y))
+
+    def to_dict(self) -> dict[str, Any]:
+        expansions = []
+        for outcome in self._expanded:
+            steps = divisions(outcome, self.phase_bits)
+            terms, pairs = [step.term for step in steps], [[*step.convergent] for step in steps]
+            expansions.append({"outcome": outcome, "terms": terms, "convergents": pairs})
+        found = gcds(self.modulus, self.base, self.order) if self.order else None
+        return {
+            "outcomes": self.outcomes,
+            "continued_fractions": expansions,
+            "gcds": found and [found.below, found.above],
+        }
+
+    def __str__(self) -> str:
+        parts = [self._outcome_lines()] if self.counts else []
+        parts += (
+            fraction_lines(outcome, self.phase_bits, self.modulus, self.base)
+            for outcome in self._expanded
+        )
+        if self.order:
+            parts.append(gcd_lines(self.modulus, self.base, self.order))
+        return "\n\n".join(map("\n".join, parts))
+
+    def _outcome_lines(self) -> list[str]:
+        listed = self.outcomes
+        rows = [["Outcome y", "Count", "Probability", "Fraction", "Check"]]
+        for outcome, count, probability, (p, q) in map(dict.values, listed):
+            tested = check(self.base, q, self.modulus) if q > 1 else "tells nothing"
+            chance = f"{100 * probability:.3g}%" if self.period else "unknown"
+            rows.append([short(outcome), f"{count:,.8g}", chance, ratio(p, q), tested])
+        size = short(1 << self.phase_bits)
+        notes = [f"Fraction: the last convergent of y/{size} with a denominator below N."]
+        if self.period:
+            notes.append(f"Probability: on a perfect device, for peaks j/{short(self.period)}.")
+        if others := len(self.counts.keys() - {row["outcome"] for row in listed}):
+            notes.append(f"Not listed: {plural(others, 'rarer outcome')}.")
+        return ["Outcomes", *columns(rows), *(f"  {note}" for note in notes)]
+
+
+def check_expandable(phase_bits: int, instead: str) -> None:
+    """Refuse to write out the continued fraction of too wide an outcome."""
+    if phase_bits > MAX_EXPANDED_BITS:
+        raise LimitError(
+            f"the working is shown for at most {MAX_EXPANDED_BITS:,} phase bits, got "
+            f"{phase_bits:,}; {instead}"
+        )
