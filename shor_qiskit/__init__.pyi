@@ -43,6 +43,8 @@ from .builders.hidden import kickback_circuit as kickback_circuit
 from .builders.hidden import xor_period_circuit as xor_period_circuit
 from .builders.modexp import modexp_circuit as modexp_circuit
 from .builders.order import order_finding_circuit as order_finding_circuit
+from .builders.parts import adder_circuit as adder_circuit
+from .builders.parts import multiplier_circuit as multiplier_circuit
 from .builders.period import period_finding_circuit as period_finding_circuit
 from .builders.period import period_lattice_circuit as period_lattice_circuit
 from .builders.phase import phase_estimation_circuit as phase_estimation_circuit

@@ -1,0 +1,93 @@
+"""Modular arithmetic for people's own circuits: one multiplier, and one adder."""
+
+import math
+import operator
+from typing import Any
+
+from qiskit.circuit import QuantumCircuit, QuantumRegister
+
+from shor_qiskit.arithmetic.methods.table import make_method
+from shor_qiskit.arithmetic.parts.block import Block
+from shor_qiskit.arithmetic.parts.modular_adder import ModularAdder, PhaseAdder, ToffoliAdder
+from shor_qiskit.checks import brief, check_choice, check_modulus, option
+from shor_qiskit.errors import InputError
+from shor_qiskit.facts import check_sign
+
+# The other methods reduce once for a whole product, or look it up, and so have no modular adder.
+_ADDERS = {"fourier": PhaseAdder, "ripple": ToffoliAdder}
+# The phase adder has about 6n² two-qubit gates, and the ripple adder 84n.
+_RIPPLE_FROM_BITS = 12
+
+
+def multiplier_circuit(
+    modulus: int, factor: int, controlled: bool = True, *, method: str = "auto"
+) -> QuantumCircuit:
+    """|c⟩|x⟩|0⟩ → |c⟩|x · factor^c mod modulus⟩|0⟩ for every x < modulus, with no phase.
+
+    The registers are `control`, `work` (bit 0 first) and, if the method needs any, `ancilla`. The
+    factor is any integer coprime to the modulus. Every method serves but `windowed-coset`, which
+    is not exact; `auto` aims at the fewest two-qubit gates. If not `controlled`, there is no
+    `control`: one more ancilla, set to 1 meanwhile, takes its place.
+
+    >>> circuit = multiplier_circuit(15, 7, method="fourier")
+    >>> [(register.name, register.size) for register in circuit.qregs]
+    [('control', 1), ('work', 4), ('ancilla', 6)]
+    """
+    modulus, controlled = check_modulus(modulus), check_sign(controlled, "controlled")
+    residue = _residue("factor", factor, modulus)
+    if (shared := math.gcd(residue, modulus)) != 1:
+        raise InputError(
+            f"factor must be coprime to the modulus, or no gate could undo it; {brief(factor)} "
+            f"and {brief(modulus)} share the factor {brief(shared)}"
+        )
+    chosen = make_method(method, modulus)
+    if chosen.finish() is not None:
+        raise InputError(
+            f"method {chosen.name} is approximate and does not hold x as plain bits; "
+            f"use {option('method', 'windowed')}"
+        )
+    gate = chosen.multiplier((residue,))
+    circuit = _empty("multiplier", gate, modulus, controlled, chosen.name)
+    if controlled:
+        circuit.append(gate, circuit.qubits, copy=False)
+    else:
+        *others, switch = circuit.qubits
+        circuit.x(switch)
+        circuit.append(gate, [switch, *others], copy=False)
+        circuit.x(switch)
+    return circuit
+
+
+def adder_circuit(
+    modulus: int, addend: int, controlled: bool = True, *, method: str = "auto"
+) -> QuantumCircuit:
+    """|c⟩|x⟩|0⟩ → |c⟩|x + c · addend mod modulus⟩|0⟩ for every x < modulus, with no phase.
+
+    The registers are `control` if it is `controlled`, `work` (bit 0 first) and `ancilla`. A
+    negative addend subtracts. Method `fourier` has two ancillas, `ripple` has only X, CX and
+    Toffoli gates, and `auto` aims at the fewest two-qubit gates.
+
+    >>> [step.label for step in adder_circuit(21, 5, method="ripple").decompose() if step.label]
+    ['+5', '−21', '+21', '−5', '+5']
+    """
+    modulus, controlled = check_modulus(modulus, 2), check_sign(controlled, "controlled")
+    if check_choice("method", method, ["auto", *_ADDERS]) == "auto":
+        method = "ripple" if modulus.bit_length() >= _RIPPLE_FROM_BITS else "fourier"
+    residue = _residue("addend", addend, modulus)
+    gate = ModularAdder(_ADDERS[method], modulus, residue, int(controlled))
+    circuit = _empty("adder", gate, modulus, controlled, method)
+    circuit.append(gate, circuit.qubits, copy=False)
+    return circuit
+
+
+def _residue(name: str, value: Any, modulus: int) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name} must be an integer, got {brief(value)}")
+    return operator.index(value) % modulus
+
+
+def _empty(name: str, gate: Block, modulus: int, controlled: bool, method: str) -> QuantumCircuit:
+    sizes = {"control": int(controlled), "work": modulus.bit_length()}
+    sizes["ancilla"] = gate.num_qubits - sum(sizes.values())
+    registers = (QuantumRegister(size, label) for label, size in sizes.items() if size)
+    return QuantumCircuit(*registers, name=name, metadata={"method": method})
