@@ -1,6 +1,6 @@
 OPENQASM 3.0;
 include "stdgates.inc";
-gate start_7_4_15 _gate_q_0, _gate_q_1, _gate_q_2, _gate_q_3, _gate_q_4, _gate_q_5 {
+gate start_hd3b7312ef9cfe55b9fb8_7_4_15 _gate_q_0, _gate_q_1, _gate_q_2, _gate_q_3, _gate_q_4, _gate_q_5 {
   ry(pi/4) _gate_q_2;
   cx _gate_q_1, _gate_q_2;
   ry(pi/4) _gate_q_2;
@@ -29,7 +29,7 @@ outcome[5] = measure control[1];
 reset control[1];
 h control[1];
 h control[0];
-start_7_4_15 control[0], control[1], work[0], work[1], work[2], work[3];
+start_hd3b7312ef9cfe55b9fb8_7_4_15 control[0], control[1], work[0], work[1], work[2], work[3];
 h control[1];
 outcome[6] = measure control[1];
 if (outcome[6]) {

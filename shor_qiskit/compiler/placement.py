@@ -18,7 +18,7 @@ from shor_qiskit.arithmetic.routing.router import MAX_COUPLERS, Route, find_rout
 from shor_qiskit.compiler.device import coupler_costs, decay_rate, error_of, layer_seconds
 from shor_qiskit.qiskit_private import append_unchecked
 
-MAX_QUBITS, MAX_GATES = 24, 20_000
+MAX_QUBITS, MAX_GATES = 36, 20_000
 #: States at all levels of one search, the most at any level, and the shapes that are tried.
 _EFFORTS = {"low": (50_000, 32, 1), "default": (400_000, 1024, 4), "high": (8_000_000, 8192, 8)}
 _MOST_PLACES = 4000
