@@ -79,6 +79,9 @@ from .workflows.compile import Comparison as Comparison
 from .workflows.compile import compare_methods as compare_methods
 from .workflows.compile import compile_circuit as compile_circuit
 from .workflows.compile import compile_order_finding as compile_order_finding
+from .workflows.devices import Device as Device
+from .workflows.devices import DeviceList as DeviceList
+from .workflows.devices import devices as devices
 from .workflows.jobs import Job as Job
 from .workflows.jobs import JobCounts as JobCounts
 from .workflows.jobs import JobList as JobList

@@ -2,9 +2,11 @@
 
 import math
 import operator
-from collections.abc import Collection, Iterator, Mapping
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from difflib import SequenceMatcher
 from typing import Any
 
 from shor_qiskit.errors import InputError, LimitError
@@ -13,6 +15,9 @@ MAX_MODULUS_BITS = 8192
 MAX_PHASE_BITS = 4 * MAX_MODULUS_BITS
 # Allowed whatever the modulus. One shot modulo 21 then takes a quarter of a minute.
 _SPARE_PHASE_BITS = 2048
+# How alike two names must be for one to pass as a slip for the other.
+_NEAR = 0.66
+_LONGEST_NAME = 60
 
 # The flag of each argument while a command runs; None for a call from Python.
 _FLAGS: ContextVar[Mapping[str, str] | None] = ContextVar("flags", default=None)
@@ -87,10 +92,41 @@ def check_seconds(name: str, value: Any) -> float:
     return value
 
 
+def did_you_mean(given: object, known: Iterable[str]) -> str:
+    """The end of a message that offers the nearest names, if any is near.
+
+    >>> did_you_mean("Kingstn", ["aer", "fake_kingston"]), did_you_mean("x", ["aer"])
+    ('; did you mean fake_kingston?', '')
+    """
+    if not isinstance(given, str) or not 0 < len(typed := _letters(given)) <= _LONGEST_NAME:
+        return ""
+
+    def likeness(name: str) -> float:
+        whole, words = _letters(name), re.findall(r"[a-z0-9]+", name.lower())
+        # One word of a name, or its start, is nearly as good as the whole.
+        ratios = [SequenceMatcher(None, typed, part).ratio() for part in (whole, *words)]
+        starts = min(len(typed), len(whole)) >= 3 and (
+            whole.startswith(typed) or typed.startswith(whole)
+        )
+        return max(ratios[0], 0.95 * max(ratios), _NEAR * starts)
+
+    scores = {name: likeness(name) for name in known}
+    best = max([_NEAR, *scores.values()])
+    nearest = [name for name, score in scores.items() if score == best][:3]
+    return f"; did you mean {' or '.join(nearest)}?" if nearest else ""
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.lower())
+
+
 def check_choice(name: str, value: object, choices: Collection[str]) -> str:
     """Return `value` if it is one of `choices`."""
     if not isinstance(value, str) or value not in choices:
-        raise InputError(f"{named(name)} must be one of {', '.join(choices)}; got {brief(value)}")
+        raise InputError(
+            f"{named(name)} must be one of {', '.join(choices)}; got {brief(value)}"
+            + did_you_mean(value, choices)
+        )
     return value
 
 

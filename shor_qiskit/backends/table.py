@@ -1,5 +1,6 @@
 """The table of backends. It imports no simulator or client, so a run loads only the one it uses."""
 
+import re
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 from pkgutil import resolve_name
@@ -8,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from shor_qiskit.backends.aer.options import FakeOptions, aer_simulator, has_noise_model
 from shor_qiskit.backends.ibm.options import IBMOptions
 from shor_qiskit.backends.runner import Runner, behind, is_a
-from shor_qiskit.checks import brief, named
+from shor_qiskit.checks import brief, did_you_mean, named
 from shor_qiskit.errors import InputError
 
 if TYPE_CHECKING:
@@ -71,8 +72,19 @@ def find_backend(given: object, default: str = "auto") -> Backend:
             return backend
     raise InputError(
         f"{named('backend')} must be {', '.join([default, *NAMES])}, a Target, a BackendV2 or a "
-        f"BaseSamplerV2; got {brief(given)}"
+        f"BaseSamplerV2; got {brief(given)}{_nearest(given, default)}"
     )
+
+
+def _nearest(given: object, default: str) -> str:
+    if not isinstance(given, str):
+        return ""
+    from shor_qiskit.backends.aer.fakes import fake_classes
+
+    known = [default, *(name for name in NAMES if "<" not in name), *fake_classes()]
+    if real := re.fullmatch(r"ibmq?[\W_]*([a-z]+)", given.lower()):
+        known = [f"ibm_{real[1]}"]
+    return did_you_mean(given, known) or "; `shor devices` lists the names"
 
 
 def find_device(options: Options) -> "BackendV2 | None":

@@ -1,7 +1,9 @@
 """`shor estimate`: the cost of a circuit of any size."""
 
 import argparse
+import logging
 
+from shor_qiskit.checks import MAX_MODULUS_BITS
 from shor_qiskit.cli.curve import CURVE_ORDER, in_group, or_curve
 from shor_qiskit.cli.options import (
     CUTOFF,
@@ -52,6 +54,12 @@ def run(args: argparse.Namespace) -> int:
     from shor_qiskit.costs.estimate import estimate
 
     show(result := call(estimate, in_group(args, required=False)), args.json)
+    # Nobody needs a circuit to split an even number, and the sizes of keys are even.
+    if args.base is None and (args.modulus or 0) in range(16, MAX_MODULUS_BITS + 1, 2):
+        logging.getLogger(__name__).warning(
+            "that is for the number N = %s. For an N of %s bits, run `shor estimate --bits %s`",
+            *[args.modulus] * 3,
+        )
     if args.plot is not None:
         from shor_qiskit.plots.growth import plot_growth
         from shor_qiskit.plots.physical import plot_physical

@@ -3,13 +3,15 @@
 import argparse
 import gc
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from shor_qiskit.checks import naming_flags, printable
+from shor_qiskit.checks import brief, did_you_mean, naming_flags, printable
 from shor_qiskit.cli.output import progress
+from shor_qiskit.cli.wrapping import for_terminal
 from shor_qiskit.errors import InputError, ShorError
 from shor_qiskit.files import check_output_path
 
@@ -24,6 +26,7 @@ COMMANDS = {
     "estimate": "cost a circuit of any size without lowering it",
     "verify": "run the arithmetic's gates on sample inputs",
     "analyze": "decode counts from anywhere, and weigh the evidence",
+    "devices": "list the names that --backend takes",
     "plan": "find the experiments worth running on a device",
     "submit": "send a circuit to IBM Quantum and return",
     "jobs": "list your IBM Quantum jobs",
@@ -83,13 +86,45 @@ def build_parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     return parser
 
 
+def _parse(parser: argparse.ArgumentParser, arguments: Sequence[str]) -> argparse.Namespace:
+    """Parse, and blame a misspelt word first: it may be why a required one seems missing."""
+    try:
+        return parser.parse_args(arguments)
+    except InputError:
+        if not (slip := _slip(*arguments)):
+            raise
+    raise InputError(slip)
+
+
+def _slip(command: str, *words: str) -> str | None:
+    if command.isdigit():
+        return f"a command comes first; did you mean `shor factor {command[:60]}`?"
+    if command not in COMMANDS:
+        near = did_you_mean(command, [*COMMANDS, "--help", "--version"])
+        return (
+            f"there is no command {brief(command)}{near} (see `shor --help`)"
+            if command[:1] != "-" or near
+            else None
+        )
+    from shor_qiskit.cli.options import ACCEPTED_EVERYWHERE
+
+    taken = import_module(f"shor_qiskit.cli.{command}").ARGUMENTS
+    flags = ["--help", *(name for names, _ in taken for name in names if name.startswith("--"))]
+    for word in words:
+        name = word.partition("=")[0]
+        if re.match(r"--\w|-[a-z]{3}", name) and name not in (*flags, *ACCEPTED_EVERYWHERE):
+            near = did_you_mean(name, flags)
+            return f"{command} has no option {brief(name)}{near} (see `shor {command} --help`)"
+    return None
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     own_process = arguments is None
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
         parser = build_parser(arguments)
-        args = parser.parse_args(arguments)
+        args = _parse(parser, arguments)
         if args.command is None:
             parser.print_help(sys.stderr)
             return InputError.exit_status
@@ -105,7 +140,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             gc.freeze()
         return status
     except ShorError as error:
-        print(f"shor: {printable(str(error))}", file=sys.stderr)
+        print(for_terminal(f"shor: {printable(str(error))}", sys.stderr), file=sys.stderr)
         return error.exit_status
     except MemoryError:
         print("shor: out of memory; try a smaller N, or `shor estimate`", file=sys.stderr)

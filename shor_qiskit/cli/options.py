@@ -24,6 +24,16 @@ def either(choices: Iterable[str]) -> str:
 
 Flag = tuple[tuple[str, ...], dict[str, Any]]
 _NO_ARGUMENTS = ("version", "command", "flags", "json", "plot", "output", "view", "compare")
+_SHARED_VALUES = (
+    "--backend",
+    "--method",
+    "--layout",
+    "--phase-bits",
+    "--shots",
+    "--seed",
+    "--plot",
+)
+ACCEPTED_EVERYWHERE = (*_SHARED_VALUES, "--yes")
 METHODS_HELP = either(["auto (default)", *METHODS])
 
 
@@ -158,9 +168,9 @@ RUN = (
 
 def accept_unused_options(parser: argparse.ArgumentParser) -> None:
     """Let a script pass the shared options to every command, even one with no use for them."""
-    for name in ("backend", "method", "layout", "phase-bits", "shots", "seed", "plot"):
+    for name in _SHARED_VALUES:
         with suppress(argparse.ArgumentError):
-            parser.add_argument(f"--{name}", dest=f"unused --{name}", help=argparse.SUPPRESS)
+            parser.add_argument(name, dest=f"unused {name}", help=argparse.SUPPRESS)
     with suppress(argparse.ArgumentError):
         parser.add_argument("--yes", dest="no yes", action="store_true", help=argparse.SUPPRESS)
 

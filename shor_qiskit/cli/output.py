@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from shor_qiskit.checks import printable
+from shor_qiskit.cli.wrapping import for_terminal
 from shor_qiskit.display import for_output
 from shor_qiskit.errors import InputError
 
@@ -23,7 +24,9 @@ SECONDS_BETWEEN_LINES = 5.0
 
 def show(result: Any, as_json: bool) -> None:
     """Print a result."""
-    write(json.dumps(result.to_dict(), indent=2) if as_json else str(result))
+    write(
+        json.dumps(result.to_dict(), indent=2) if as_json else for_terminal(str(result), sys.stdout)
+    )
 
 
 def show_run(result: Any, args: argparse.Namespace, run: Any = ...) -> None:
@@ -53,7 +56,7 @@ def write(text: str) -> None:
 def ask(summary: str) -> bool:
     """Show what a job would cost and ask whether to send it. Without a terminal, no."""
     _PROGRESS.clear()
-    print(summary, file=sys.stderr)
+    print(for_terminal(summary, sys.stderr), file=sys.stderr)
     if not (sys.stdin and sys.stdin.isatty()):
         return False
     print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
@@ -71,7 +74,7 @@ class _Progress(logging.Handler):
         if record.levelno > logging.INFO:
             self.clear()
             prefix = "warning: " if record.levelno >= logging.WARNING else ""
-            print(prefix + "\n".join(lines), file=sys.stderr)
+            print(for_terminal(prefix + "\n".join(lines), sys.stderr), file=sys.stderr)
         elif sys.stderr.isatty():
             self._spin(" ".join(lines))
         elif time.monotonic() - self.last_line >= SECONDS_BETWEEN_LINES:

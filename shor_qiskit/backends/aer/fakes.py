@@ -25,18 +25,18 @@ RECENT_DEVICES = (
 )
 
 
-@cache
-def fake_device(name: str) -> BackendV2:
-    """One of the calibration snapshots that ship with qiskit-ibm-runtime."""
+def fake_classes() -> dict[str, Any]:
+    """The calibration snapshots that ship with qiskit-ibm-runtime, by name."""
     from qiskit_ibm_runtime import fake_provider
 
-    fakes: dict[Any, type] = {
-        getattr(fake, "backend_name", None): fake
-        for fake in vars(fake_provider).values()
-        if isinstance(fake, type)
-    }
-    fakes.pop(None, None)
-    if name not in fakes:
+    classes = (fake for fake in vars(fake_provider).values() if isinstance(fake, type))
+    return {name: fake for fake in classes if (name := getattr(fake, "backend_name", None))}
+
+
+@cache
+def fake_device(name: str) -> BackendV2:
+    """One of those."""
+    if name not in (fakes := fake_classes()):
         raise _no_such_device(name, fakes)
     return fakes[name]()
 
@@ -49,4 +49,6 @@ def _no_such_device(name: str, known: Collection[str]) -> InputError:
         )
     close = get_close_matches(name, known, cutoff=0.75)
     close = close or [each for each in ("fake_boston", "fake_fez") if each in known]
-    return InputError(f"there is no fake device {brief(name)}; try {' or '.join(close)}")
+    return InputError(
+        f"there is no fake device {brief(name)}; try {' or '.join(close)}, or see `shor devices`"
+    )
