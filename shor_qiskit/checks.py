@@ -13,8 +13,6 @@ from shor_qiskit.errors import InputError, LimitError
 
 MAX_MODULUS_BITS = 8192
 MAX_PHASE_BITS = 4 * MAX_MODULUS_BITS
-# Allowed whatever the modulus. One shot modulo 21 then takes a quarter of a minute.
-_SPARE_PHASE_BITS = 2048
 # How alike two names must be for one to pass as a slip for the other.
 _NEAR = 0.66
 _LONGEST_NAME = 60
@@ -156,10 +154,4 @@ def check_phase_bits(phase_bits: Any, modulus: int) -> int:
     """Return the number of phase bits: twice the bits of `modulus` if it is None."""
     if phase_bits is None:
         return 2 * modulus.bit_length()
-    bits = check_integer("phase_bits", phase_bits, 1, MAX_PHASE_BITS)
-    if bits > (most := max(_SPARE_PHASE_BITS, 4 * modulus.bit_length())):
-        raise LimitError(
-            f"{named('phase_bits')} must be at most {most:,} for this modulus, got {bits:,}; each "
-            "costs a multiplier, and twice the bits of the modulus already give any order"
-        )
-    return bits
+    return check_integer("phase_bits", phase_bits, 1, MAX_PHASE_BITS)

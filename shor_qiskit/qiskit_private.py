@@ -1,4 +1,4 @@
-"""Every use of a private name of Qiskit, Aer or IBM's client: an upgrade breaks only this."""
+"""Every use of a private name of Qiskit or Aer: an upgrade breaks only this."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -29,8 +29,3 @@ def backend_behind(sampler: Any) -> Any:
     """The backend that a sampler runs on; the object itself if it names none."""
     behind = getattr(sampler, "backend", None) or getattr(sampler, "_backend", sampler)
     return behind() if callable(behind) else behind
-
-
-def instance_of(device: Any) -> str:
-    """The CRN of the instance that an `IBMBackend`'s jobs are charged to."""
-    return device._instance

@@ -14,13 +14,14 @@ from shor_qiskit.backends.runner import Runner
 from shor_qiskit.backends.table import Options, find_backend
 from shor_qiskit.builders.controls import shifted
 from shor_qiskit.builders.problem import Design, Problem
+from shor_qiskit.checks import option
 from shor_qiskit.compiler.compile import Compiled
 from shor_qiskit.compiler.erasure import dynamic_form
 from shor_qiskit.compiler.lowering import count_gates, lower, used_qubits
 from shor_qiskit.compiler.schedule import with_delays
 from shor_qiskit.compiler.size import check_size
 from shor_qiskit.display import plural
-from shor_qiskit.errors import InputError
+from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.facts import WITH_OFFSETS, Facts
 from shor_qiskit.pipeline.design import choose_runner, compile_problem
 from shor_qiskit.pipeline.run import Run
@@ -29,10 +30,17 @@ logger = logging.getLogger(__name__)
 
 # A noiseless run that has not verified its answer by now never will.
 MOST_ADAPTIVE_SHOTS = 64
+# Allowed whatever the modulus. One shot modulo 21 then takes a quarter of a minute.
+_SPARE_BITS = 2048
 
 
 def prepare(problem: Problem, options: Options) -> tuple[Runner, QuantumCircuit, Facts]:
     """The runner that the options name, and the problem's circuit ready for it."""
+    if problem.outcome_bits > (most := max(_SPARE_BITS, 8 * (problem.modulus_bits or 0))):
+        raise LimitError(
+            f"a run measures at most {most:,} phase bits in all, got {problem.outcome_bits:,}; "
+            f"take fewer {option('phase_bits')}, as twice the bits of the modulus give any order"
+        )
     runner, design, workload = choose_runner(problem, options)
     logger.info("Building the circuit")
     if runner.device is not None:

@@ -46,6 +46,8 @@ def isolate(home, caches):
     # again. Numba's cache lies beside the source, and needs nothing.
     os.environ.setdefault("PYTHONUSERBASE", site.getuserbase())
     os.environ["MPLCONFIGDIR"] = str(caches / "matplotlib")
+    # A search takes seconds, and its entries are keyed by its source, so all tests share them.
+    os.environ["SHOR_QISKIT_CACHE"] = str(caches / "searches")
     os.environ.update(home_variables(home))
     paths = [str(STARTUP), *os.environ.get("PYTHONPATH", "").split(os.pathsep)]
     os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys(filter(None, paths)))

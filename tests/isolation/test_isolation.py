@@ -52,4 +52,5 @@ def test_the_home_is_empty_and_the_font_cache_outlives_it(empty_home):
 def test_accounts_and_proxies_are_hidden():
     assert all(map(is_private, ["QISKIT_IBM_TOKEN", "https_proxy", "ALL_PROXY", "IAM_URL"]))
     assert not is_private("PATH")
-    assert not list(filter(is_private, os.environ))
+    assert list(filter(is_private, os.environ)) == ["SHOR_QISKIT_CACHE"]
+    assert ".pytest_cache" in os.environ["SHOR_QISKIT_CACHE"]

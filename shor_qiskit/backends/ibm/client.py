@@ -50,6 +50,11 @@ def preferences(service: QiskitRuntimeService) -> Preferences:
     )
 
 
+def instance_of(device: IBMBackend) -> str:
+    """The CRN of the instance that a device's jobs are charged to."""
+    return device._instance
+
+
 def api_of(service: QiskitRuntimeService, crn: str) -> Any:
     """The `RuntimeClient` of an instance. Making it sends nothing."""
     if crn not in service._api_clients:

@@ -11,7 +11,7 @@ from qiskit.primitives import BaseSamplerV2
 from qiskit_ibm_runtime import IBMBackend, Sampler
 
 from shor_qiskit.backends.ibm import cost, records, submission, summary, tracking
-from shor_qiskit.backends.ibm.client import check_client
+from shor_qiskit.backends.ibm.client import check_client, instance_of
 from shor_qiskit.backends.ibm.devices import DeviceChoice
 from shor_qiskit.backends.ibm.failures import client_calls
 from shor_qiskit.backends.ibm.instances import candidates
@@ -29,7 +29,6 @@ from shor_qiskit.backends.runner import Copies, Runner, Samples, shares
 from shor_qiskit.checks import brief, option
 from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Facts
-from shor_qiskit.qiskit_private import instance_of
 
 logger = logging.getLogger(__name__)
 
