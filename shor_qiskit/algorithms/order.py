@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
-from shor_qiskit.backends.table import Options
+from shor_qiskit.backends.table import AUTO, Options
 from shor_qiskit.checks import brief, check_base, check_modulus, option
 from shor_qiskit.classical.factors import Factorisation
 from shor_qiskit.classical.order import decode_order, order_peaks
@@ -14,6 +14,7 @@ from shor_qiskit.classical.period import Witness
 from shor_qiskit.classical.textbook import textbook_order
 from shor_qiskit.classical.work_register import WorkRegister, check_work
 from shor_qiskit.display import Row, as_json, plural
+from shor_qiskit.errors import LimitError
 from shor_qiskit.facts import check_sign
 from shor_qiskit.pipeline import text
 from shor_qiskit.pipeline.explanation import Explanation, check_expandable
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
     from shor_qiskit.builders.order import OrderFinding
 
 logger = logging.getLogger(__name__)
+
+MOST_TEXTBOOK_QUBITS = 27
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -239,6 +242,7 @@ def find_order(
     if explain := check_sign(explain, "explain"):
         check_expandable(problem.phase_bits, f"leave out {option('explain')}")
     if textbook and options.get("layout", "auto") == "auto":
+        _check_full_layout(problem, options)
         # Settled here, since the choice of a simulator depends on it.
         options["layout"] = "full"
     modulus, base, bits = problem.modulus, problem.base, problem.phase_bits
@@ -249,6 +253,18 @@ def find_order(
         problem, options, lambda counts: _witness(counts, modulus, base, bits, up_to_sign, textbook)
     )
     return replace(decode(problem, run), explain=explain)
+
+
+def _check_full_layout(problem: "OrderFinding", options: Options) -> None:
+    """Refuse at once what a simulator would fill its memory with first."""
+    qubits = problem.phase_bits + problem.modulus_bits
+    if qubits > MOST_TEXTBOOK_QUBITS and options["backend"] in ("auto", *AUTO):
+        raise LimitError(
+            f"the textbook's circuit has {qubits:,} phase and work qubits, and over "
+            f"{MOST_TEXTBOOK_QUBITS} can take gigabytes to simulate. "
+            f"{option('layout', 'recycled')} gives the same outcomes with one phase qubit, and "
+            f"{option('layout', 'full')} tries anyway"
+        )
 
 
 def decode(problem: "OrderFinding", run: Run) -> OrderResult:

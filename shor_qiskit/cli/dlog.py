@@ -5,6 +5,7 @@ import argparse
 from shor_qiskit.cli.curve import in_group, or_curve
 from shor_qiskit.cli.options import GROUP_ORDER, RUN, call, number, plot
 from shor_qiskit.cli.output import show_run
+from shor_qiskit.cli.plotting import shots_to_take
 
 EXAMPLES = (
     "shor dlog 1019 --base 2 --target 550",
@@ -28,5 +29,8 @@ def run(args: argparse.Namespace) -> int:
     from shor_qiskit.algorithms.dlog import discrete_log
 
     given = in_group(args, "curve")
-    show_run(result := call(discrete_log if args.curve is None else curve_log, given), args)
+    # Adding two points takes tens of modular multiplications.
+    size = given.modulus if args.curve is None else 32 * given.curve.p
+    find = discrete_log if args.curve is None else curve_log
+    show_run(result := call(find, given, shots=shots_to_take(args, size)), args)
     return 0 if result.answered else 1

@@ -13,6 +13,7 @@ from shor_qiskit.cli.options import (
     plot,
 )
 from shor_qiskit.cli.output import show_run
+from shor_qiskit.cli.plotting import shots_to_take
 
 EXAMPLES = (
     "shor factor 91",
@@ -37,6 +38,6 @@ def run(args: argparse.Namespace) -> int:
     """Factor N; the status is 1 if some part is left unsplit."""
     from shor_qiskit.algorithms.factoring import factor
 
-    result = call(factor, args)
+    result = call(factor, args, shots=shots_to_take(args, args.n))
     show_run(result, args, result.runs[-1] if result.runs else None)
     return 0 if result.factors else 1

@@ -158,7 +158,9 @@ SENDING = (
 RUN = (
     flag("--backend", default="auto", help=either(["auto (default)", *NAMES])),
     *DESIGN,
-    number("--shots", None, "exactly this many (default: as few as needed; 1000 if noisy)"),
+    number(
+        "--shots", None, "exactly this many (default: as few as needed; 1000 if noisy, or to plot)"
+    ),
     number("--seed", None, "repeat a simulated run exactly"),
     *(OFFSETS, MEMORY, NO_IDLE_NOISE, NOISE_SCALE, *ACCOUNT, TIMEOUT),
     *SENDING,

@@ -4,6 +4,7 @@ import argparse
 
 from shor_qiskit.cli.options import BASE, EXPLAIN, RUN, TEXTBOOK, UP_TO_SIGN, call, number, plot
 from shor_qiskit.cli.output import show_run
+from shor_qiskit.cli.plotting import shots_to_take
 
 EXAMPLES = (
     "shor order 91 --base 4",
@@ -25,5 +26,6 @@ def run(args: argparse.Namespace) -> int:
     """Find the order; the status is 1 if the counts did not give it."""
     from shor_qiskit.algorithms.order import find_order
 
-    show_run(result := call(find_order, args), args)
+    result = call(find_order, args, shots=shots_to_take(args, args.modulus))
+    show_run(result, args)
     return 0 if result.answered else 1

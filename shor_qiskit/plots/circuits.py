@@ -1,11 +1,13 @@
 """Write a compiled circuit to a file: QPY, OpenQASM 3, or a drawing."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from qiskit.circuit import QuantumCircuit
 
+from shor_qiskit.algorithms.table import stored_problem
 from shor_qiskit.checks import brief, check_choice, check_integer, printable
 from shor_qiskit.compiler.compile import Compiled
 from shor_qiskit.compiler.export import FORMATS, openqasm2
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
 
 VIEWS = ("gates", "blocks", "chip")
 SUFFIXES = (*FORMATS, ".txt", *PICTURE_SUFFIXES)
+_LETTERS = {"modulus": "N", "base": "a"}
+_OF_A_LOGARITHM = {"modulus": "P", "base": "G", "target": "H"}
 
 
 def check_export(path: str | os.PathLike[str], view: str | None) -> Path:
@@ -36,8 +40,8 @@ def export_circuit(
     """Write `.qpy`, `.qasm`, or a drawing as `.txt`, `.png`, `.svg` or `.pdf`.
 
     The view `gates` is the transpiled circuit, `blocks` the circuit as built, and `chip` the
-    qubits in use. The default is `gates`, but `blocks` for a drawing that would be cut short.
-    `qasm` is the version of OpenQASM, 2 or 3.
+    qubits in use. The default is `gates`, but `blocks` for a drawing that would be cut short
+    or is of the textbook's circuit. `qasm` is the version of OpenQASM, 2 or 3.
     """
     target = check_export(path, view)
     suffix = target.suffix.lower()
@@ -68,12 +72,33 @@ def _figure(compiled: Compiled, view: str | None, target: Path | None) -> "Figur
         return finish_figure(draw_figure(*_drawable(compiled, view)), target)
     if compiled.device is None:
         raise InputError("the view chip needs a device as the backend, such as fake_fez")
-    return finish_figure(draw_chip(compiled.circuit, compiled.device), target)
+    figure = draw_chip(compiled.circuit, compiled.device)
+    figure.axes[0].set_title(_titled(compiled, figure.axes[0].get_title()), parse_math=False)
+    return finish_figure(figure, target)
 
 
 def _drawable(compiled: Compiled, view: str | None) -> tuple[QuantumCircuit, str]:
     report = compiled.report
-    if view == "gates" or (view is None and len(compiled.circuit) <= MOST_DRAWN):
-        return compiled.circuit, f"Gates for {printable(report.backend)}"
+    textbook = _inputs(compiled).get("textbook")
+    if view == "gates" or (view is None and not textbook and len(compiled.circuit) <= MOST_DRAWN):
+        return compiled.circuit, _titled(compiled, f"Gates for {printable(report.backend)}")
     design = f" ({report.method} method, {report.layout} layout)" if report.method else ""
-    return block_diagram(compiled.logical), f"Blocks{design}"
+    title = f"{'The textbook circuit' if textbook else 'Blocks'}{design}"
+    return block_diagram(compiled.logical), _titled(compiled, title)
+
+
+def _inputs(compiled: Compiled) -> dict[str, Any]:
+    """Those of the problem that the circuit was built for; none for a user's own."""
+    with suppress(InputError):
+        if problem := stored_problem(compiled.logical.metadata):
+            return vars(problem)
+    return {}
+
+
+def _titled(compiled: Compiled, title: str) -> str:
+    inputs = _inputs(compiled)
+    letters = _OF_A_LOGARITHM if "target" in inputs else _LETTERS
+    if "modulus" not in inputs:
+        return title
+    values = ", ".join(f"{letter} = {brief(inputs[name])}" for name, letter in letters.items())
+    return f"{values}{', up to sign' * inputs.get('up_to_sign', False)}. {title}"

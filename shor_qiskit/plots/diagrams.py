@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_DRAWN = 300
+# As many as the textbook's circuit has with 10 phase bits.
+_MOST_IN_ONE_ROW = 32
 _OPTIONS = {"idle_wires": False, "cregbundle": True}
 _BUNDLED = ("work", "ancilla")
 _CORRECTION = "P(past)"
@@ -97,6 +99,7 @@ def draw_figure(circuit: QuantumCircuit, title: str) -> "Figure":
     """A Matplotlib drawing."""
     shown, title = _opening(circuit, title)
     style = {"name": "iqp", "displaycolor": _COLOURS}
-    figure = shown.draw("mpl", fold=20, style=style, scale=0.8, **_OPTIONS)
+    fold = -1 if len(shown) <= _MOST_IN_ONE_ROW else 20
+    figure = shown.draw("mpl", fold=fold, style=style, scale=0.8, **_OPTIONS)
     figure.axes[0].set_title(title, fontsize=14, parse_math=False)
     return figure

@@ -19,6 +19,7 @@ from shor_qiskit.plots.figures import finish_figure
 _BIN_BITS = 7  # wider outcomes share 2^7 bars
 _EXACT_BITS = 14  # up to here the ideal distribution is summed outcome by outcome
 _MOST_MARKED_PEAKS = 64
+_MOST_LABELLED_PEAKS = 16
 _WIDEST_OFFSET = 6
 
 
@@ -111,6 +112,7 @@ def _draw_overview(
             nearest_numerator(peak_outcome(j, order, bits), bins, bits) * step for j in range(order)
         ]
         _mark_peaks(axes, peaks)
+        _label_peaks(axes, peaks)
     if binned:
         axes.set_xlabel(f"Phase: outcome / $2^{{{bits}}}$, in {bins} bins")
     else:
@@ -151,6 +153,20 @@ def _draw_bars(
 def _mark_peaks(axes: Axes, places: list[float]) -> None:
     along_top = axes.get_xaxis_transform()
     axes.plot(places, [0.97] * len(places), "v", color=PEAK, transform=along_top, label="peaks")
+
+
+def _label_peaks(axes: Axes, places: list[float]) -> None:
+    """Write j/r over the peaks, or over as many as fit. It is not reduced, so that r shows."""
+    order = len(places)
+    for j in range(0, order, -(-order // _MOST_LABELLED_PEAKS)):
+        axes.text(
+            places[j],
+            1.01,
+            f"{j}/{order}",
+            transform=axes.get_xaxis_transform(),
+            ha="center",
+            color=PEAK,
+        )
 
 
 def _bin(shares: Mapping[int, float], bits: int, bins: int) -> list[float]:

@@ -5,6 +5,7 @@ import pytest
 
 from shor_qiskit import (
     InputError,
+    LimitError,
     SparseSampler,
     analyze,
     compile_order_finding,
@@ -77,6 +78,12 @@ def test_it_draws_bases_until_one_serves():
     assert result.factors == [3, 5, 7]
     for run in result.runs:
         assert (run.layout, run.witness.multiple, len(run.witness.readings)) == ("full", 1, 1)
+
+
+def test_a_large_one_is_refused_with_a_way_that_works():
+    with pytest.raises(LimitError, match="layout='recycled'"):
+        factor(1003, textbook=True)
+    assert factor(1003, textbook=True, layout="recycled", seed=1).factors == [17, 59]
 
 
 def test_a_stored_circuit_keeps_the_rules():
