@@ -85,7 +85,8 @@ class Estimate:
     def is_exact(self, count: str) -> bool:
         """Whether one of its counts is that of the circuit."""
         if count == "t_count":
-            return self.is_exact("toffolis") and not self.cost.approximated
+            # A method without Toffolis has rotations, of which compiling merges some.
+            return self.is_exact("toffolis") and self.toffolis > 0 and not self.cost.approximated
         return self.exact or count in self.exact_counts
 
     def to_dict(self) -> dict[str, Any]:

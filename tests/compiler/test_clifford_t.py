@@ -159,8 +159,13 @@ def test_auto_takes_the_fewest_t_gates():
     circuit = order_finding_circuit(11, 2, phase_bits=4, effort="low")
     assert compile_circuit(circuit, "clifford+t").report.t_count == min(counts.values())
     assert in_t(1007, 2, phase_bits=4).report.method == "windowed"
-    typical = estimate(11, 2, phase_bits=4)["montgomery"].t_count
-    assert counts["montgomery"] < typical < 4 * counts["montgomery"]
+
+
+@synthesises
+@pytest.mark.parametrize("base", [2, 7], ids=["doublings", "rotations"])
+def test_with_rotations_an_estimate_is_near(base):
+    counted = in_t(11, base, phase_bits=4, method="montgomery").report.t_count
+    assert estimate(11, base, phase_bits=4)["montgomery"].t_count == pytest.approx(counted, rel=0.1)
 
 
 def test_t_depth_follows_qubits_and_measured_bits():

@@ -48,6 +48,8 @@ class Cost:
 
 
 _FIELDS = operator.attrgetter(*(field.name for field in fields(Cost)))
+# A rotation by a multiple of this is a T gate or a Clifford one.
+_EIGHTH = math.pi / 4
 MEASUREMENT = Cost(measurements=1)
 #: How far a whole circuit may be moved by making its rotations of T gates, unless the user says.
 SYNTHESIS_ERROR = 1e-3
@@ -102,9 +104,13 @@ class GateCounter:
         """The cost of these steps together."""
         uses: Counter[str] = Counter()
         costs: dict[str, Cost] = {}
-        for gate, _, _ in steps:
+        for gate, qubits, angle in steps:
             name = gate if isinstance(gate, str) else gate.name
-            if name not in costs:
+            if angle is not None and len(qubits) == 1 and (eighths := angle / _EIGHTH) % 1 == 0:
+                costs[name := f"{eighths % 2} eighths"] = Cost(
+                    rotations=1, t_gates=int(eighths % 2)
+                )
+            elif name not in costs:
                 costs[name] = gate_cost(gate) if isinstance(gate, str) else self.block(gate)
             uses[name] += 1
         return sum((costs[name] * times for name, times in uses.items()), Cost())
