@@ -101,11 +101,9 @@ def _slip(command: str, *words: str) -> str | None:
         return f"a command comes first; did you mean `shor factor {command[:60]}`?"
     if command not in COMMANDS:
         near = did_you_mean(command, [*COMMANDS, "--help", "--version"])
-        return (
-            f"there is no command {brief(command)}{near} (see `shor --help`)"
-            if command[:1] != "-" or near
-            else None
-        )
+        if command.startswith("-") and not near:
+            return None
+        return f"there is no command {brief(command)}{near} (see `shor --help`)"
     from shor_qiskit.cli.options import ACCEPTED_EVERYWHERE
 
     taken = import_module(f"shor_qiskit.cli.{command}").ARGUMENTS

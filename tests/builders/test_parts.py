@@ -75,7 +75,10 @@ def test_they_work_with_plain_qiskit():
         entries = [
             matrix[2 * ((x + 3 * c - 1) % 5) + c, 2 * x + c] for x in range(5) for c in (0, 1)
         ]
-        np.testing.assert_allclose(entries, 1, atol=1e-9)
+        # Qiskit 2.2's transpiler can change the global sign.
+        np.testing.assert_allclose(
+            entries, 1 if copy in copies else np.sign(entries[0].real), atol=1e-9
+        )
 
 
 @pytest.mark.parametrize(
