@@ -61,6 +61,15 @@ def plan_product(
     modulus: int, factors: Sequence[int], up_to_sign: bool, on_chip: bool, effort: str
 ) -> Plan:
     """The cheapest plan found for multiplying by these constants in turn."""
+    # A long walk can end worse than a lucky short one, and beside it the short ones cost little.
+    efforts = list(EFFORTS) if effort == "high" else [effort]
+    found = (_priced_plan(modulus, factors, up_to_sign, on_chip, each) for each in efforts)
+    return min(found, key=lambda priced: priced[0])[1]
+
+
+def _priced_plan(
+    modulus: int, factors: Sequence[int], up_to_sign: bool, on_chip: bool, effort: str
+) -> tuple[float, Plan]:
     frames = plain_frames(modulus, up_to_sign)
     if is_small(modulus, up_to_sign):
         frames = [narrowest(frame) for frame in frames]
@@ -76,7 +85,7 @@ def plan_product(
 
     letter_width = max(_LEAST_WIDTH, budget.letter_width)
     if not uses:
-        return Plan(frames[0]._replace(moved=0), {})
+        return 0, Plan(frames[0]._replace(moved=0), {})
     known: dict[int, Network] = {}
     if budget.probes:
         trials = _annealed(frames, uses, prices, budget.probes)
@@ -94,7 +103,8 @@ def plan_product(
             [_core(network, frame) for network in finalists] or [_multiplexed(factor, frame)],
             key=lambda core: own.of_steps(*core),
         )
-    return Plan(frame, cores)
+    paid = {factor: prices(frame, factor).of_steps(*core) for factor, core in cores.items()}
+    return _total(paid, uses), Plan(frame, cores)
 
 
 def _annealed(

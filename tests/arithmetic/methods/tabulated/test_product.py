@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from qiskit import QuantumCircuit
 
+from shor_qiskit.arithmetic.methods.tabulated import product
 from shor_qiskit.arithmetic.methods.tabulated.beam import search
 from shor_qiskit.arithmetic.methods.tabulated.chain import Core, Plan, chain
 from shor_qiskit.arithmetic.methods.tabulated.fractions import words
@@ -37,9 +38,9 @@ def assert_multiplies_every_value(plan, factors):
     circuit, final = multipliers(plan, factors)
     modulus, size, pairs = len(final), len(factors), {}
     for controls in range(2**size):
-        product = math.prod(k for i, k in enumerate(factors) if controls >> i & 1)
+        factor = math.prod(k for i, k in enumerate(factors) if controls >> i & 1)
         for x in range(1, modulus):
-            after = controls | final[x * product % modulus] << size
+            after = controls | final[x * factor % modulus] << size
             assert pairs.setdefault(controls | plan.frame.codes[x] << size, after) == after
     assert_maps(circuit, pairs)
 
@@ -136,3 +137,13 @@ def test_a_word_is_a_fraction_of_units_that_equals_its_constant(modulus):
             assert math.prod(pow(*letter, modulus) for letter in word) % modulus == factor
             fraction = math.prod(Fraction(number) ** exponent for number, exponent in word)
             assert max(abs(fraction.numerator), fraction.denominator) < 2 * modulus
+
+
+def test_high_effort_keeps_a_cheaper_plan_of_a_lower_one(monkeypatch):
+    prices = {"low": 5, "default": 7, "high": 6}
+    monkeypatch.setattr(product, "_priced_plan", lambda *given: (prices[given[-1]], given[-1]))
+    assert [plan_product(7, [2], False, False, effort) for effort in prices] == [
+        "low",
+        "default",
+        "low",
+    ]
