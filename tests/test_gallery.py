@@ -15,6 +15,7 @@ def load_routed(modulus, base):
     return circuit
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("modulus", "base"), [(15, 7), (21, 2), (35, 2), (91, 4)])
 def test_logical_circuits_give_the_ideal_distribution(modulus, base):
     circuit = qasm3.load(GALLERY / f"n{modulus}-a{base}-logical.qasm")
@@ -22,6 +23,7 @@ def test_logical_circuits_give_the_ideal_distribution(modulus, base):
     assert_fits(result.data.outcome.get_counts(), modulus, base)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("modulus", "base"), [(15, 7), (21, 2)])
 def test_routed_circuits_give_the_ideal_distribution(modulus, base):
     assert_fits(stock_counts(load_routed(modulus, base), 300), modulus, base)

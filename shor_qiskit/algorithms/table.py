@@ -64,6 +64,8 @@ def make_problem(
             which = " other than the identity" * on_curve
             raise InputError(f"{asked} needs a {option(min(missing))}{which}")
         return checked(modulus, base, **given).buildable()
+    if "target" in given.keys() - unknown and not on_curve:
+        chosen = option("target")
     raise InputError(f"{option(min(unknown))} does not go with {chosen}")
 
 

@@ -13,7 +13,7 @@ from shor_qiskit.pipeline.controls import Controls
 # The attribute that holds an input, where it has another name.
 _ATTRIBUTES = {"order": "group_order"}
 # A result's other keys hold its answer, which must come from the counts again.
-_RESULT_INPUTS = ("modulus", "base", "target", "up_to_sign", "algorithm")
+_RESULT_INPUTS = ("modulus", "base", "target", "up_to_sign", "textbook", "algorithm")
 
 
 def own_inputs(origin: Mapping[str, Any] | None) -> dict[str, Any]:

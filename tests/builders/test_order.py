@@ -84,6 +84,7 @@ def test_15_with_base_11(layout):
     assert {int(key, 2) for key in counts} == {0, 128}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("layout", ["full", "recycled"])
 def test_survives_qpy_and_openqasm(method, layout):

@@ -96,6 +96,7 @@ def test_any_circuit_is_within_the_error_as_an_operator_with_its_phase(error):
     assert distance <= compiled.report.synthesis_error <= error
 
 
+@pytest.mark.slow
 @synthesises
 def test_a_coarse_synthesis_does_not_spoil_a_later_fine_one():
     program = """

@@ -45,6 +45,7 @@ def assert_runs_on(circuit, target, wires=None):
             assert (target[step.name][qubits].error or 0) < 0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("modulus", "base", "method", "backend", "ceiling"),
     [
@@ -62,6 +63,7 @@ def test_two_qubit_gates(modulus, base, method, backend, ceiling):
     assert result.report.two_qubit_gates == result.circuit.count_ops()["cz"] <= ceiling
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("backend", "layout", "expected"),
     [
@@ -200,6 +202,7 @@ def test_report():
     assert approximate.two_qubit_gates < compiled(7, 3, layout="full").report.two_qubit_gates
 
 
+@pytest.mark.slow
 def test_comparison():
     comparison = compare_methods(7, 3, phase_bits=3)
     assert comparison.reports[0].method == "tabulated"

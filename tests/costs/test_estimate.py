@@ -85,6 +85,7 @@ def test_two_qubit_gates_are_the_cx_that_qiskit_translates_to(method):
     assert result[method].two_qubit_gates == names(translated)["cx"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", EXACT_UP_TO_BITS)
 @pytest.mark.parametrize("modulus", [typical_modulus(128), typical_modulus(124) << 4])
 def test_a_sample_is_within_four_percent_of_the_exact_count(method, modulus):

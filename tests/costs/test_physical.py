@@ -55,6 +55,7 @@ def test_every_error_rate_that_is_allowed_gets_an_answer(rate):
     assert physical_cost(Logical(100, 10**6), Machine(error_rate=rate)).qubits > 200 * 17
 
 
+@pytest.mark.slow
 @modelled
 @pytest.mark.parametrize(
     ("options", "words"),

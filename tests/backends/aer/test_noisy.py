@@ -174,6 +174,7 @@ def test_a_fake_device_relaxes_and_misreads_as_calibrated(form):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.newest
 def test_21_on_brisbane_keeps_a_share_on_the_peaks():
     counts = find_order(21, 2, phase_bits=5, backend="fake_brisbane", shots=10**6, seed=1).counts

@@ -55,6 +55,7 @@ def test_a_known_id_needs_no_list(ibm, shor, another_machine, recorded):
     assert shor("cancel job2 --json").json["status"] == "CANCELLED" and not ibm.live()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("miscount", "page_size"), [(0, 200), (5000, 200), (-5, 200), (0, 7)])
 def test_every_live_job_is_listed_however_the_list_is_paged(ibm, shor, miscount, page_size):
     shor(SUBMIT)

@@ -50,6 +50,7 @@ def test_each_control_makes_another_experiment_and_a_plain_record_stays_version_
     assert [each["version"] for each in reversed(stored)] == [1, 2, 2, 2]
 
 
+@pytest.mark.slow
 def test_ibms_limits_count_every_copy(ibm, shor):
     assert (
         "fewer --offsets"
@@ -58,6 +59,7 @@ def test_ibms_limits_count_every_copy(ibm, shor):
     assert not ibm.jobs
 
 
+@pytest.mark.slow
 def test_a_plan_sends_nothing_and_its_command_gives_a_signal(ibm, shor):
     command = shor("plan 7 --base 3 --backend least-busy --instance classroom --json").json[
         "command"

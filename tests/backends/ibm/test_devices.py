@@ -44,6 +44,7 @@ def test_a_named_device_is_kept_however_poor(ibm):
     assert submit(7, 3, backend="ibm_south", **SEVEN).backend == "ibm_south"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shots", [64, 67], ids=["twirled", "not twirled"])
 def test_only_the_qubits_in_use_are_pulsed_on_a_whole_chip(ibm, shots):
     offer(ibm, qubits=156)

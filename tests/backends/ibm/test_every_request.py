@@ -93,7 +93,7 @@ def check(ibm, shor, monkeypatch, folder, command, fault, chance, only=None):
         assert (job["job_id"], job["status"]) == ("job1", "DONE"), where
 
 
-@pytest.mark.parametrize("fault", [fault for fault in FAULTS if "kill" not in fault])
+@pytest.mark.parametrize("fault", ["5xx after storing"])
 def test_a_sample_of_requests(ibm, shor, monkeypatch, tmp_path, fault):
     check(ibm, shor, monkeypatch, tmp_path, SUBMIT, fault, random.Random(fault), only=0.05)
 

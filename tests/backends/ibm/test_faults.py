@@ -117,6 +117,7 @@ def test_a_duplicate_that_ran_keeps_its_own_counts(ibm, shor):
     assert [shor(f"fetch {id_} --json").json["job_id"] for id_ in ibm.jobs] == ["job1", "job2"]
 
 
+@pytest.mark.slow
 def test_killed_between_record_and_reply(ibm, shor, spawn):
     def kill():
         recorded.extend(records.load_all())
@@ -134,6 +135,7 @@ def test_killed_between_record_and_reply(ibm, shor, spawn):
     assert_one_job_to_be_found(ibm, shor)
 
 
+@pytest.mark.slow
 def test_two_processes_at_once(ibm, shor, spawn):
     # Both have looked for an earlier job, and found none, by the time they read the quota.
     both = threading.Barrier(2, timeout=120)

@@ -19,6 +19,7 @@ SMALL = {"phase_bits": 4, "layout": "recycled", "shots": 50}
 PEAKS = {"0000", "0100", "1000", "1100"}
 
 
+@pytest.mark.slow
 def test_submit_then_fetch_in_a_new_process_with_an_empty_home(ibm, spawn, tmp_path):
     out, err = spawn("submit 15 --base 7 --backend ibm_north --yes --json").communicate()
     job_id = json.loads(out)["job_id"]
