@@ -116,7 +116,10 @@ def _contents(
 ) -> tuple[list[dict[str, int]], dict[str, Any]]:
     """The counts of each copy of the circuit, and its metadata."""
     results = decode_result(job.program, text)
-    metadata = metadata or results[0].metadata.get("circuit_metadata", {})
+    own = results[0].metadata.get("circuit_metadata", {})
+    # An attempt that turned up late has the tag of the record, but offsets of its own.
+    if not metadata or own.get("offsets") not in (None, metadata.get("offsets")):
+        metadata = own
     copies = len(Facts.stored_in(metadata).offsets) or 1
     return counts_of(list(results)[:copies], shares(metadata.get("shots", 0), copies)), metadata
 

@@ -90,8 +90,7 @@ class IBMRunner(Runner):
         else:
             records.try_to_save(replace(record, undecoded=False))
         records.warn_of_odd_shots(record)
-        # A private job shows its metadata, and so its offsets, only with its result.
-        facts = Facts.stored_in(record.metadata) if reused and record.metadata else facts
+        facts = Facts.stored_in(record.metadata) if record.metadata else facts
         return Copies(record.counts_by_copy, record.job_id, facts)
 
     def submit(

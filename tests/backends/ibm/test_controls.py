@@ -6,6 +6,7 @@ import pytest
 
 from shor_qiskit.backends.ibm import records
 from tests.backends.ibm.devices import decode
+from tests.backends.ibm.stand_in import DROP
 from tests.builders.distributions import assert_fits
 
 SEVEN = "submit 7 --base 3 --phase-bits 5 --backend ibm_north --yes"
@@ -41,6 +42,20 @@ def test_a_repeat_decodes_with_the_offsets_of_the_job_that_it_picks_up(ibm, shor
     ibm.finish()
     result = shor(line.replace("submit", "order") + " --seed 2 --json").json
     assert (result["offsets"], result["evidence"]["verdict"], len(ibm.jobs)) == (sent, "signal", 1)
+
+
+def test_an_attempt_that_turns_up_late_is_decoded_with_its_own_offsets(ibm, shor):
+    line = f"{SEVEN} --layout recycled --offsets 8 --shots 800"
+    ibm.lag = 700
+    ibm.fail("POST /jobs", DROP, stored=True)
+    shor(line + " --seed 1")
+    first = list(map(int, records.load_all()[0].metadata["offsets"]))
+    ibm.wait(601)
+    ibm.finish()
+    ibm.fail("GET /jobs/job2", lambda: ibm.wait(100))
+    result = shor(line.replace("submit", "order") + " --seed 2 --json").json
+    assert (result["job_id"], result["offsets"]) == ("job1", first)
+    assert result["evidence"]["verdict"] == "signal" and ibm.charged() == ["job1"]
 
 
 def test_each_control_makes_another_experiment_and_a_plain_record_stays_version_1(ibm, shor):
