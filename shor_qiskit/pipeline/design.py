@@ -1,5 +1,6 @@
 """The one place that settles `auto`, from what the backends and methods say of themselves."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -57,12 +58,21 @@ def compile_problem(
 ) -> Compiled:
     """Build every design that is worth trying, and keep the one that compiles best."""
     check_size(problem, design.method)
-    circuits = [problem.circuit(option) for option in _designs(problem, device, design)]
+    designs = list(_designs(problem, device, design))
+    circuits = list(map(problem.circuit, designs))
     if device is not None:
+        if min(circuit.num_qubits for circuit in circuits) > (device.num_qubits or math.inf):
+            # Some methods can spend gates to save qubits.
+            able = (each for each in designs if _can_narrow(problem, each))
+            circuits += (problem.circuit(replace(each, tuning="narrow")) for each in able)
         check_fit(circuits, device, lambda: _way_to_fit(problem, device))
     return compile_best(
         circuits, device, Settings(seed, design.effort, optimization_level), ours=True
     )
+
+
+def _can_narrow(problem: Problem, design: Design) -> bool:
+    return bool(problem.modulus_bits) and "narrow" in problem.method_class(design.method).tunings
 
 
 def _designs(problem: Problem, device: BackendV2 | None, design: Design) -> Iterator[Design]:

@@ -95,6 +95,8 @@ def test_it_catches_a_fault_that_no_power_of_the_base_meets(monkeypatch):
         yield from original(self)
 
     monkeypatch.setattr(RippleMultiplier, "steps", steps)
+    # Modulo 127 every one of them would otherwise be built from doublings.
+    monkeypatch.setattr("shor_qiskit.arithmetic.methods.ripple.Doublings.applies", lambda *_: False)
     assert "instead of" in verify(127, 2, seed=1).failure
 
 

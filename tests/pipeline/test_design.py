@@ -1,7 +1,9 @@
 import pytest
 from qiskit.primitives import StatevectorSampler
+from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit_aer import AerSimulator
 
+from shor_qiskit import compile_order_finding
 from shor_qiskit.builders.order import OrderFinding
 from shor_qiskit.pipeline.design import choose_runner
 from shor_qiskit.pipeline.options import checked_options
@@ -36,3 +38,9 @@ def test_every_backend_accepts_the_options_of_the_others_and_checks_them():
         checked_options({"backend": "aer", "timeout": -1})
     with pytest.raises(TypeError, match="unknown option 'shot'"):
         checked_options({"shot": 1})
+
+
+def test_a_device_too_small_for_a_product_gets_whole_multipliers():
+    device = GenericBackendV2(9, seed=1)
+    compiled = compile_order_finding(21, 2, phase_bits=4, backend=device, effort="low")
+    assert (compiled.report.qubits, compiled.facts.tuning) == (9, "narrow")

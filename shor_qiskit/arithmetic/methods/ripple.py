@@ -7,6 +7,7 @@ from typing import ClassVar
 from shor_qiskit.arithmetic.parts.adders import RippleAdder
 from shor_qiskit.arithmetic.parts.block import Counted, Step, tag, undo
 from shor_qiskit.arithmetic.parts.cost import Cost, GateCounter, gate_cost
+from shor_qiskit.arithmetic.parts.doubling import Doublings
 from shor_qiskit.arithmetic.parts.multiplier import ANY_BITS, Method, Multiplier, controlled_swap
 from shor_qiskit.arithmetic.parts.reduction import reduction_weights, split_even
 from shor_qiskit.arithmetic.parts.table_block import Plan, TableBlock, Write
@@ -112,4 +113,7 @@ class Ripple(Method):
     best_for: ClassVar = {"sparse": ANY_BITS}
 
     def multiplier(self, factors: tuple[int, ...]) -> Multiplier:
+        # A doubling takes 3n Toffolis, and a whole multiplier 4n².
+        if Doublings.applies(self.modulus, factors[0], self.bits):
+            return Doublings(self.modulus, factors[0], toffoli_based=True)
         return RippleMultiplier(self.modulus, factors[0])

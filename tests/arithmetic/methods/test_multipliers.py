@@ -79,7 +79,7 @@ def test_line_tuning_joins_neighbours_only(modulus):
 
 
 def test_ripple_is_toffoli_only():
-    for factor, gates in ((5, {"cx", "ccx"}), (4, {"cx", "ccx"})):
+    for factor, gates in ((5, {"cx", "ccx"}), (4, {"x", "cx", "ccx"})):
         gate = make_method("ripple", 91).multiplier((factor,))
         assert set(count_gates(gate.definition)) == gates
 
@@ -91,7 +91,7 @@ def test_doublings_and_halvings(modulus, toffoli_based):
         assert_multiplies(Doublings(modulus, factor, toffoli_based=toffoli_based), range(modulus))
 
 
-@pytest.mark.parametrize("method", ["montgomery"])
+@pytest.mark.parametrize("method", ["montgomery", "ripple"])
 def test_small_powers_of_two_take_linearly_many_gates(method):
     modulus, counter = 2**17 + 11, GateCounter()
     small, other = (make_method(method, modulus).multiplier((k,)) for k in (16, 17))

@@ -66,9 +66,9 @@ def form(request, monkeypatch):
 
 
 @cache
-def on_fake(layout):
-    options = {"backend": "fake_hanoi", "layout": layout, "seed": 1}
-    runner, circuit, _facts = prepare(PROBLEM, options)
+def on_fake(layout, problem=PROBLEM, backend="fake_hanoi"):
+    options = {"backend": backend, "layout": layout, "seed": 1}
+    runner, circuit, _facts = prepare(problem, options)
     target = runner.device.target
     errors = {(name, tuple(q)): error for name, q, error in basic_device_gate_errors(target=target)}
 
@@ -175,12 +175,9 @@ def test_a_fake_device_relaxes_and_misreads_as_calibrated(form):
 
 
 @pytest.mark.slow
-@pytest.mark.newest
-def test_21_on_brisbane_keeps_a_share_on_the_peaks():
-    counts = find_order(21, 2, phase_bits=5, backend="fake_brisbane", shots=10**6, seed=1).counts
-    on_peaks = sum(counts[f"{y:05b}"] for y in (5, 11, 16, 21, 27))
-    # Random bits give 5/31, or 0.161.
-    assert on_peaks / (10**6 - counts["00000"]) > 0.2
+def test_21_on_brisbane_has_the_exact_distribution():
+    options, circuit, chances = on_fake("recycled", OrderFinding(21, 2, 5), "fake_brisbane")
+    assert_independent(noisy.FakeRunner(options), circuit, chances, 8000, 3)
 
 
 def test_21_shows_a_signal_on_boston_and_waiting_weakens_it():
