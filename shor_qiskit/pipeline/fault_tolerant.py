@@ -8,6 +8,8 @@ from dataclasses import replace
 from qiskit.circuit import QuantumCircuit
 
 from shor_qiskit.arithmetic.methods.table import METHODS
+from shor_qiskit.arithmetic.parts.block import Block
+from shor_qiskit.arithmetic.parts.cost import SYNTHESIS_ERROR, Cost, GateCounter
 from shor_qiskit.builders.problem import Design, Problem
 from shor_qiskit.compiler.clifford_t import T_GATES, draft, synthesise, t_depth
 from shor_qiskit.compiler.compile import Compiled
@@ -19,8 +21,8 @@ from shor_qiskit.facts import Facts
 logger = logging.getLogger(__name__)
 
 CLIFFORD_T = "clifford+t"
-# Beyond this size, adding by rotations takes many times the T gates of any other way.
-_ROTATIONS_UP_TO_BITS = 3
+# Compiling can save some T gates, but not enough to make up for a quick count this much higher.
+_WORTH_COMPILING = 2
 
 
 def candidates(problem: Problem, design: Design) -> list[QuantumCircuit]:
@@ -28,7 +30,9 @@ def candidates(problem: Problem, design: Design) -> list[QuantumCircuit]:
     if design.layout == "auto":
         design = replace(design, layout=problem.layouts[0])
     if design.method == "auto" and (found := list(_by_each_method(problem, design))):
-        return found
+        counts = list(map(_quick_t_count, found))
+        most = _WORTH_COMPILING * min(counts)
+        return [circuit for circuit, count in zip(found, counts, strict=True) if count <= most]
     check_size(problem, design.method)
     return [problem.circuit(design)]
 
@@ -37,13 +41,16 @@ def _by_each_method(problem: Problem, design: Design) -> Iterator[QuantumCircuit
     for name in METHODS if problem.modulus_bits else ():
         # A method may not be for this problem or this size.
         with suppress(InputError):
-            method = problem.method_class(name)
-            small = (problem.modulus_bits or 0) <= _ROTATIONS_UP_TO_BITS
-            if small or method.toffoli_based or method.style == "table":
-                check_size(problem, name)
-                circuit = problem.circuit(replace(design, method=name))
-                if not Facts.stored_in(circuit.metadata).arithmetic_error:
-                    yield circuit
+            check_size(problem, name)
+            circuit = problem.circuit(replace(design, method=name))
+            if not Facts.stored_in(circuit.metadata).arithmetic_error:
+                yield circuit
+
+
+def _quick_t_count(circuit: QuantumCircuit) -> int:
+    """What the blocks say of themselves, without being opened."""
+    blocks = [step.operation for step in circuit.data if isinstance(step.operation, Block)]
+    return sum(map(GateCounter().block, blocks), Cost()).t_count(SYNTHESIS_ERROR)
 
 
 def compile_clifford_t(circuits: list[QuantumCircuit], total_error: float) -> Compiled:

@@ -159,7 +159,11 @@ def test_auto_takes_the_fewest_t_gates():
     counts = {name: in_t(11, 2, phase_bits=4, method=name).report.t_count for name in methods}
     circuit = order_finding_circuit(11, 2, phase_bits=4, effort="low")
     assert compile_circuit(circuit, "clifford+t").report.t_count == min(counts.values())
-    assert in_t(1007, 2, phase_bits=4).report.method == "windowed"
+    # Base 2 starts with doublings, which `montgomery` makes of relative-phase Toffolis.
+    assert [in_t(1007, base, phase_bits=4).report.method for base in (7, 2)] == [
+        "windowed",
+        "montgomery",
+    ]
 
 
 @synthesises
