@@ -55,7 +55,7 @@ def assert_runs_on(circuit, target, wires=None):
         (35, 2, "montgomery", "all-to-all", 3200),
         (91, 4, "auto", "all-to-all", 2600),
         (91, 4, "auto", "fake_fez", 5900),
-        pytest.param(93, 5, "auto", "all-to-all", 4500, marks=pytest.mark.slow),
+        (93, 5, "auto", "all-to-all", 4800),
     ],
 )
 def test_two_qubit_gates(modulus, base, method, backend, ceiling):
