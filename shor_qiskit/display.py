@@ -1,10 +1,11 @@
 """How results appear, in words and in Jupyter."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 from fractions import Fraction
 from functools import wraps
+from operator import call
 from typing import Any
 
 Row = tuple[str, str]
@@ -64,3 +65,14 @@ def plural(count: int, noun: str) -> str:
 def table(rows: Iterable[Row]) -> str:
     """Lay out labelled rows, indented under a heading."""
     return "\n".join(f"  {label + ':':<10} {text}" for label, text in rows)
+
+
+def aligned(rows: Sequence[Sequence[str]], left: int | None = None, gap: int = 2) -> list[str]:
+    """Lines with each column as wide as its longest cell. Those past the first `left` go right.
+
+    >>> aligned([["N", "Gates"], ["143", "7"]], left=1)
+    ['N    Gates', '143      7']
+    """
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    sides = [str.ljust if left is None or i < left else str.rjust for i in range(len(widths))]
+    return [(" " * gap).join(map(call, sides, row, widths)).rstrip() for row in rows]

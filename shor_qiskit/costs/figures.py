@@ -7,7 +7,7 @@ from typing import Any
 from shor_qiskit.arithmetic.parts.cost import SYNTHESIS_ERROR, Cost
 from shor_qiskit.classical.curve import Curve, Point
 from shor_qiskit.costs.physical import Logical, Machine, Physical, physical_cost
-from shor_qiskit.display import Displayed, as_json
+from shor_qiskit.display import Displayed, aligned, as_json
 from shor_qiskit.errors import LimitError
 
 _TITLES = {"shor": "Shor's order finding", "ekera-hastad": "Ekerå–Håstad factoring"}
@@ -218,11 +218,7 @@ def duration(seconds: float) -> str:
 
 
 def _table(rows: list[list[str]]) -> list[str]:
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return [
-        "  ".join(["", name.ljust(first), *map(str.rjust, figures, widths)])
-        for name, *figures in rows
-    ]
+    return [f"  {line}" for line in aligned(rows, left=1)]
 
 
 def _figure(count: int, exact: bool) -> str:

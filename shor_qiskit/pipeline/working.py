@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from shor_qiskit.classical.textbook import Division, divisions, gcds
+from shor_qiskit.display import aligned
 from shor_qiskit.pipeline.text import power, short
 
 # Of a longer expansion, the first steps are shown and those around the last candidate.
@@ -11,8 +12,7 @@ _MOST_STEPS = 16
 
 def columns(rows: Sequence[Sequence[str]]) -> list[str]:
     """Indented lines, with each column as wide as its longest cell."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  " + "   ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return [f"  {line}" for line in aligned(rows, gap=3)]
 
 
 def ratio(numerator: int, denominator: int) -> str:

@@ -14,7 +14,7 @@ from shor_qiskit.backends.ibm.records import ENDED, Record
 from shor_qiskit.backends.table import IBM, Options, find_backend
 from shor_qiskit.checks import brief, check_integer, check_seconds, named, printable
 from shor_qiskit.classical.curve import Curve, Point
-from shor_qiskit.display import Displayed, plural
+from shor_qiskit.display import Displayed, aligned, plural
 from shor_qiskit.errors import InputError
 from shor_qiskit.facts import Facts
 from shor_qiskit.pipeline.options import checked_options
@@ -94,8 +94,7 @@ class JobList(Displayed):
             sent = f"{datetime.fromisoformat(job.created).astimezone():%Y-%m-%d %H:%M}"
             cells = job.job_id or "-", status, job.backend, sent, job._experiment()
             rows.append(list(map(printable, cells)))
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        return "\n".join(aligned(rows))
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,13 @@ import logging
 import math
 import shlex
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import count, product
 from typing import Any
 
 from qiskit.providers import BackendV2
 
-from shor_qiskit.backends.ibm.cost import OVERHEAD_SECONDS, USUAL_REPETITION_DELAY
+from shor_qiskit.backends.ibm.cost import qpu_seconds
 from shor_qiskit.backends.table import find_device
 from shor_qiskit.builders.order import OrderFinding
 from shor_qiskit.builders.problem import Design
@@ -20,7 +19,7 @@ from shor_qiskit.classical.evidence.forecast import forecast
 from shor_qiskit.classical.evidence.moments import MOST_SHOTS
 from shor_qiskit.compiler.device import has_feed_forward
 from shor_qiskit.compiler.report import Report
-from shor_qiskit.display import Displayed
+from shor_qiskit.display import Displayed, aligned
 from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.pipeline.design import compile_problem
 
@@ -102,8 +101,7 @@ class Plan(Displayed):
 
     def __str__(self) -> str:
         rows = [_COLUMNS, *(experiment.cells() for experiment in self.experiments)]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        table = ["  ".join(map(str.rjust, row, widths)) for row in rows]
+        table = aligned(rows, left=0)
         heading = f"The order of {brief(self.base)} modulo {brief(self.modulus)} on {self.backend}"
         lines = [heading, "", *table, "", self.advice, *[f"  {self.command}"] * bool(self.command)]
         return "\n".join(map(printable, lines))
@@ -175,10 +173,9 @@ def _experiment(problem: OrderFinding, report: Report, device: BackendV2) -> Exp
         raise _not_calibrated(device.name)
     shots, seconds, scale = _shots_to_take(report.shots_for_signal), None, None
     if shots is not None:
-        delay = USUAL_REPETITION_DELAY
-        with suppress(AttributeError):
-            delay = device.configuration().default_rep_delay
-        seconds = round(OVERHEAD_SECONDS + shots * (delay + (report.duration or 0.0)), 1)
+        configuration = device.configuration() if hasattr(device, "configuration") else None
+        delay = getattr(configuration, "default_rep_delay", None)
+        seconds = round(qpu_seconds(shots, report.duration, delay), 1)
     elif not report.dropped_multipliers:
         scale = _error_scale(-report.log10_success_probability * math.log(10), problem.phase_bits)
     return Experiment(
