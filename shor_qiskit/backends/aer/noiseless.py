@@ -101,19 +101,21 @@ class AerRunner(Runner):
         qubits, operations = facts.qubits, circuit.count_ops()
         # A circuit is simulated once for all shots, unless it acts on what it measures.
         passes = shots if "if_else" in operations or "reset" in operations else 1
+        copies = len(facts.offsets) or 1
         widest = _WIDEST_STATEVECTOR if facts.method is None else _STATEVECTOR_UP_TO_QUBITS
         if qubits > widest and "mcx" not in operations:
-            seconds = check_time(len(circuit) * _SECONDS_PER_MPS_GATE, passes)
+            seconds = check_time(len(circuit) * _SECONDS_PER_MPS_GATE, passes * copies) / copies
             settings = {"method": "matrix_product_state", "mps_swap_direction": "mps_swap_right"}
             # Its bonds grow with the order, so a wide one can take far longer than that.
             return settings, math.inf if qubits > _WIDEST_QUICK_MPS else seconds
         check_memory(16 << qubits, memory_allowed(self.options))
+        seconds_each = len(circuit) * (1e-6 + _SECONDS_PER_AMPLITUDE * 2**qubits)
         # Fusing permutations into dense matrices costs more than it saves.
         return {
             "method": "statevector",
             "fusion_enable": facts.style != "table",
             "shot_branching_enable": passes > 1 and qubits <= _STATEVECTOR_UP_TO_QUBITS,
-        }, check_time(len(circuit) * (1e-6 + _SECONDS_PER_AMPLITUDE * 2**qubits), passes)
+        }, check_time(seconds_each, passes * copies) / copies
 
 
 def check_time(seconds_each: float, passes: int) -> float:

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from qiskit.circuit import QuantumCircuit
 from qiskit.providers import BackendV2
 
 from shor_qiskit.backends.aer.channels import noisy_events
+from shor_qiskit.backends.aer.countdown import Countdown
 from shor_qiskit.backends.aer.errors import Errors
 from shor_qiskit.backends.aer.fakes import fake_device
 from shor_qiskit.backends.aer.model_device import modelled_device, warn_of_perfect_gates
@@ -17,7 +19,14 @@ from shor_qiskit.backends.aer.options import FakeOptions
 from shor_qiskit.backends.aer.runs import with_runs
 from shor_qiskit.backends.aer.shots import cost, draw_shots
 from shor_qiskit.backends.aer.states import Mixed, Pure
-from shor_qiskit.backends.runner import Runner, Samples, SimulatorOptions, Workload, outcome_clbits
+from shor_qiskit.backends.runner import (
+    Copies,
+    Runner,
+    Samples,
+    SimulatorOptions,
+    Workload,
+    outcome_clbits,
+)
 from shor_qiskit.errors import LimitError
 from shor_qiskit.facts import Facts
 from shor_qiskit.qiskit_private import model_errors
@@ -29,10 +38,44 @@ _DENSE_METHODS = ("automatic", "statevector", "density_matrix")
 _QUICK_SECONDS = 0.5
 
 
-class FakeRunner(Runner):
-    """A fake device: gate errors, relaxation during gates and waits, and readout errors."""
+class NoisyRunner(Runner):
+    """Simulates errors itself. All the copies of a circuit share one time limit and countdown."""
 
     noisy = True
+    _countdown: Countdown | None = None
+
+    def sample_copies(self, circuits: Sequence[QuantumCircuit], shots: int, facts: Facts) -> Copies:
+        self._countdown = Countdown(shots)
+        return super().sample_copies(circuits, shots, facts)
+
+    def under_noise(self, circuit: QuantumCircuit, errors: Errors, shots: int) -> Samples:
+        """Simulate in the quicker form that fits in memory."""
+        events = noisy_events(circuit, errors)
+        allowed = memory_allowed(self.options)
+        plans = []
+        for form in FORMS:
+            steps = list(form.steps(events))
+            steps = with_runs(steps) if isinstance(form, Pure) else steps
+            seconds, memory = cost(steps, form, shots)
+            plans.append((max(memory, allowed), seconds, form, steps))
+            if memory <= allowed and seconds < _QUICK_SECONDS:
+                break
+        memory, seconds, form, steps = min(plans, key=lambda plan: plan[:2])
+        check_memory(memory, allowed)
+        countdown = self._countdown or Countdown(shots)
+        check_time(seconds / shots, countdown.shots)
+        rng = np.random.default_rng(self.next_seed())
+        drawn = draw_shots(steps, form, shots, rng, countdown.add)
+        counts: Counter[str] = Counter()
+        clbits = outcome_clbits(circuit)[::-1]
+        for value, count in drawn.items():
+            counts["".join(str(value >> clbit & 1) for clbit in clbits)] += count
+        return Samples(dict(counts))
+
+
+class FakeRunner(NoisyRunner):
+    """A fake device: gate errors, relaxation during gates and waits, and readout errors."""
+
     device: BackendV2
 
     def __init__(self, options: FakeOptions) -> None:
@@ -57,13 +100,11 @@ class FakeRunner(Runner):
         used = {circuit.find_bit(qubit).index for step in circuit.data for qubit in step.qubits}
         scale: Any = self.options.get("noise_scale")
         errors = Errors.of_device(self.device.target, used, scale)
-        return _sample(self, circuit, errors, shots)
+        return self.under_noise(circuit, errors, shots)
 
 
-class ModelRunner(AerRunner):
+class ModelRunner(NoisyRunner, AerRunner):
     """A user's `AerSimulator` that has a noise model."""
-
-    noisy = True
 
     def __init__(self, options: SimulatorOptions) -> None:
         super().__init__(options)
@@ -77,28 +118,5 @@ class ModelRunner(AerRunner):
     def sample(self, circuit: QuantumCircuit, shots: int, facts: Facts) -> Samples:
         warn_of_perfect_gates(circuit, self.errors)
         if self.simulator.options.method in _DENSE_METHODS:
-            return _sample(self, circuit, self.errors, shots)
+            return self.under_noise(circuit, self.errors, shots)
         return self.on_aer(circuit, shots, {"shot_branching_enable": False}, math.inf)
-
-
-def _sample(runner: Runner, circuit: QuantumCircuit, errors: Errors, shots: int) -> Samples:
-    """Simulate in the quicker form that fits in memory."""
-    events = noisy_events(circuit, errors)
-    allowed = memory_allowed(runner.options)
-    plans = []
-    for form in FORMS:
-        steps = list(form.steps(events))
-        steps = with_runs(steps) if isinstance(form, Pure) else steps
-        seconds, memory = cost(steps, form, shots)
-        plans.append((max(memory, allowed), seconds, form, steps))
-        if memory <= allowed and seconds < _QUICK_SECONDS:
-            break
-    memory, seconds, form, steps = min(plans, key=lambda plan: plan[:2])
-    check_memory(memory, allowed)
-    check_time(seconds / shots, shots)
-    drawn = draw_shots(steps, form, shots, np.random.default_rng(runner.next_seed()))
-    counts: Counter[str] = Counter()
-    clbits = outcome_clbits(circuit)[::-1]
-    for value, count in drawn.items():
-        counts["".join(str(value >> clbit & 1) for clbit in clbits)] += count
-    return Samples(dict(counts))

@@ -5,18 +5,14 @@ distribution as simulating each alone. Aer's own shot branching is not: it draws
 once for a whole branch, and not from the seed.
 """
 
-import logging
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from shor_qiskit.backends.aer.channels import Skip
 from shor_qiskit.backends.aer.states import Form, Step
-from shor_qiskit.backends.sparse.progress import Metronome
-
-logger = logging.getLogger(__name__)
 
 _SECONDS_PER_STEP = 6e-6
 _SECONDS_PER_BYTE = 3e-10
@@ -63,20 +59,26 @@ def cost(steps: Sequence[Step | Skip], form: Form, shots: int) -> Cost:
 
 
 def draw_shots(
-    steps: Sequence[Step | Skip], form: Form, shots: int, rng: np.random.Generator
+    steps: Sequence[Step | Skip],
+    form: Form,
+    shots: int,
+    rng: np.random.Generator,
+    progress: Callable[[int], None] = lambda _: None,
 ) -> Counter[int]:
-    """The counts of the classical bits, with bit i of a key for clbit i."""
+    """The counts of the classical bits, with bit i of a key for clbit i.
+
+    `progress` is called often, with the shots that have finished since its last call.
+    """
     counts: Counter[int] = Counter()
     waiting = [_Branch(shots, 0, 0, np.ones(1, form.zero.dtype), ())]
-    metronome = Metronome()
     while waiting:
         branch = waiting.pop()
         if branch.position >= len(steps):
             counts[branch.clbits] += branch.shots
+            progress(branch.shots)
         else:
             waiting += _advance(branch, steps, form, rng)
-        if metronome.due():
-            logger.info("Simulated %d of %d shots", counts.total(), shots)
+            progress(0)
     return counts
 
 
