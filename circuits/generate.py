@@ -16,8 +16,8 @@ the method `auto`. `python circuits/generate.py` makes every file here, this pag
 The logical circuit keeps each multiplier as a named gate. The routed one is in the gates of
 `{DEVICE}`, on its physical qubits. Both are OpenQASM 3, load with `qiskit.qasm3.load`, and
 measure into `outcome`. In the pictures, P(past) is the phase correction that the bits measured so
-far call for. The work register holds x in a code, and a multiplier may also touch the control
-before its own; see [Methods](../docs/methods.md#how-each-works). Chances of no error are estimates
+far call for. The work register holds x as [XORs of its bits](../docs/no-peeking.md), and a
+multiplier may also touch the control before its own. Chances of no error are estimates
 from the calibration snapshot.
 
 | N, a | Routed design | Its qubits | Two-qubit gates, all-to-all | Routed | No error | Files |
