@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from shor_qiskit.algorithms.order import FactoringResult
+from shor_qiskit.algorithms.factoring_result import FactoringResult
 from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.ekera_hastad import EkeraHastad
 from shor_qiskit.checks import brief, option

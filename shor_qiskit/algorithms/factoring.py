@@ -9,7 +9,8 @@ from shor_qiskit.algorithms.ekera_hastad import (
     run_ekera_hastad,
     why_not_split,
 )
-from shor_qiskit.algorithms.order import FactoringResult, find_order
+from shor_qiskit.algorithms.factoring_result import FactoringResult
+from shor_qiskit.algorithms.order import find_order
 from shor_qiskit.backends.table import Options
 from shor_qiskit.builders.ekera_hastad import EkeraHastad, check_algorithm, factoring_problem
 from shor_qiskit.builders.order import check_textbook

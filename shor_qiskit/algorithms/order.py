@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
+from shor_qiskit.algorithms.factoring_result import FactoringResult
 from shor_qiskit.backends.table import AUTO, Options
 from shor_qiskit.checks import brief, check_base, check_modulus, option
 from shor_qiskit.classical.factors import Factorisation
@@ -13,12 +14,11 @@ from shor_qiskit.classical.order import decode_order, order_peaks
 from shor_qiskit.classical.period import Witness
 from shor_qiskit.classical.textbook import textbook_order
 from shor_qiskit.classical.work_register import WorkRegister, check_work
-from shor_qiskit.display import Row, as_json, plural
+from shor_qiskit.display import Row, as_json
 from shor_qiskit.errors import LimitError
 from shor_qiskit.facts import check_sign
 from shor_qiskit.pipeline import text
 from shor_qiskit.pipeline.explanation import Explanation, check_expandable
-from shor_qiskit.pipeline.result import Result
 from shor_qiskit.pipeline.run import Run
 
 if TYPE_CHECKING:
@@ -27,46 +27,6 @@ if TYPE_CHECKING:
 logger = logging.getLogger(__name__)
 
 MOST_TEXTBOOK_QUBITS = 27
-
-
-@dataclass(frozen=True, kw_only=True)
-class FactoringResult(Result):
-    """What one circuit for a base gives of the factors of a modulus.
-
-    Attributes:
-        factorisation: The steps from the answer to the factors, and what they left unsplit.
-    """
-
-    modulus: int
-    base: int
-    factorisation: Factorisation | None = field(default=None, repr=False)
-
-    @property
-    def phase_bits(self) -> int:
-        """The bits of an outcome."""
-        return self.run.bits
-
-    @property
-    def factors(self) -> list[int] | None:
-        """The primes of the modulus, ascending and repeated, if the run gave them all."""
-        return self.factorisation.factors if self.factorisation else None
-
-    def split(self, before: Factorisation) -> Factorisation:
-        """Apply what this run found to a factorisation in progress."""
-        raise NotImplementedError
-
-    def _answer_json(self) -> dict[str, Any]:
-        steps = self.factorisation.steps if self.factorisation else ()
-        names = ("modulus", "base", "order", "factors", "classical", "phase_bits")
-        return {name: getattr(self, name) for name in names} | {"steps": as_json(steps)}
-
-    def _sizes(self) -> list[str]:
-        return [*super()._sizes(), plural(self.phase_bits, "phase bit")]
-
-    def _closing_rows(self) -> list[Row]:
-        if self.factorisation and self.factorisation.steps:
-            return [("Factors", text.product(self.modulus, self.factorisation))]
-        return []
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,49 @@
+"""What the results of order finding and of Ekerå–Håstad share."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from shor_qiskit.classical.factors import Factorisation
+from shor_qiskit.display import Row, as_json, plural
+from shor_qiskit.pipeline import text
+from shor_qiskit.pipeline.result import Result
+
+
+@dataclass(frozen=True, kw_only=True)
+class FactoringResult(Result):
+    """What one circuit for a base gives of the factors of a modulus.
+
+    Attributes:
+        factorisation: The steps from the answer to the factors, and what they left unsplit.
+    """
+
+    modulus: int
+    base: int
+    factorisation: Factorisation | None = field(default=None, repr=False)
+
+    @property
+    def phase_bits(self) -> int:
+        """The bits of an outcome."""
+        return self.run.bits
+
+    @property
+    def factors(self) -> list[int] | None:
+        """The primes of the modulus, ascending and repeated, if the run gave them all."""
+        return self.factorisation.factors if self.factorisation else None
+
+    def split(self, before: Factorisation) -> Factorisation:
+        """Apply what this run found to a factorisation in progress."""
+        raise NotImplementedError
+
+    def _answer_json(self) -> dict[str, Any]:
+        steps = self.factorisation.steps if self.factorisation else ()
+        names = ("modulus", "base", "order", "factors", "classical", "phase_bits")
+        return {name: getattr(self, name) for name in names} | {"steps": as_json(steps)}
+
+    def _sizes(self) -> list[str]:
+        return [*super()._sizes(), plural(self.phase_bits, "phase bit")]
+
+    def _closing_rows(self) -> list[Row]:
+        if self.factorisation and self.factorisation.steps:
+            return [("Factors", text.product(self.modulus, self.factorisation))]
+        return []
