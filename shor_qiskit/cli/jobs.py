@@ -7,7 +7,7 @@ from shor_qiskit.cli.output import show
 
 EXAMPLES = ("shor jobs", "shor jobs --offline --json")
 ARGUMENTS = (
-    number("--limit", None, "the newest this many (default: 20), and all live", default=20),
+    number("--limit", None, "the newest this many (default: 20), and any not ended", default=20),
     switch("--offline", "show this machine's records without asking IBM"),
     *ACCOUNT,
     JSON,

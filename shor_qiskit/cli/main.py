@@ -23,7 +23,7 @@ COMMANDS = {
     "decode": "take one outcome through its continued fraction, step by step",
     "dlog": "find a discrete logarithm",
     "compile": "build and transpile a circuit, and report its cost",
-    "estimate": "cost a circuit of any size without lowering it",
+    "estimate": "count the qubits and gates at any size, without compiling",
     "verify": "run the arithmetic's gates on sample inputs",
     "analyze": "decode counts from anywhere, and weigh the evidence",
     "devices": "list the names that --backend takes",

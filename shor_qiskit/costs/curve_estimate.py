@@ -56,7 +56,7 @@ def estimate_curve(
         counting = f"{option('exact', True)} counts them up to 384 bits, in minutes"
         assumptions = [
             f"the looked-up points have no pattern ({counting if known else 'not all were given'})",
-            "no sum within a window is the identity (the unmarked figures assume only this)",
+            "no looked-up sum of points is the identity (the unmarked figures assume only this)",
         ]
     bits = problem.outcome_bits
     return Estimates("shor", curve.bits, None, base, bits, cutoff, entries, assumptions, curve)

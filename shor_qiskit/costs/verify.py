@@ -150,7 +150,7 @@ def verify(
     comparer, checked, failure = Comparer(group, exponents), 0, None
     try:
         if exponents:
-            comparer.run("the first window", start, 0, source)
+            comparer.run("the first table lookup", start, 0, source)
         for index in chosen:
             name = f"{group.noun} {index + 1:,} of {len(queries):,}"
             logger.info("Checking %s", name)

@@ -104,7 +104,7 @@ class Controls:
         if self.modulus:
             kept = self.work.total()
             share = f"{kept:,} of {plural(self.shots, 'shot')} ({kept / self.shots:.1%})"
-            rows.append(("Kept", f"{share}; the rest had a dirty ancilla or a value out of range"))
+            rows.append(("Kept", f"{share}; the rest had an ancilla at 1 or a value out of range"))
         return rows
 
     def to_dict(self) -> dict[str, Any]:

@@ -203,7 +203,7 @@ class _Test:
         left = max(self.tested, shots * (self.size / (self.peaks.size + 1)))
         perfect, halfway = passes(MOST_SHOTS)
         if not perfect and (not halfway or self.hits == self.tested >= FEWEST_SHOTS):
-            return "Patterned bits can give just these peaks, so more shots would not help."
+            return "Noise with a pattern can give just these peaks, so more shots would not help."
         promising = self.hits >= self.share * self.tested and self._beats_uniform()
         overfitted = left < (_SHOTS_THAT_OVERFIT if promising else 2 * FEWEST_SHOTS)
         if overfitted or not any(passes(left)):
