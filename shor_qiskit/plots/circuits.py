@@ -3,12 +3,15 @@
 import os
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from qiskit.circuit import QuantumCircuit
 
 from shor_qiskit.algorithms.table import stored_problem
+from shor_qiskit.builders.curve_log import CurveLog
+from shor_qiskit.builders.problem import Problem
 from shor_qiskit.checks import brief, check_choice, check_integer, printable
+from shor_qiskit.classical.curve import in_words
 from shor_qiskit.compiler.compile import Compiled
 from shor_qiskit.compiler.export import FORMATS, openqasm2
 from shor_qiskit.errors import InputError
@@ -79,7 +82,7 @@ def _figure(compiled: Compiled, view: str | None, target: Path | None) -> "Figur
 
 def _drawable(compiled: Compiled, view: str | None) -> tuple[QuantumCircuit, str]:
     report = compiled.report
-    textbook = _inputs(compiled).get("textbook")
+    textbook = getattr(_problem(compiled), "textbook", False)
     if view == "gates" or (view is None and not textbook and len(compiled.circuit) <= MOST_DRAWN):
         return compiled.circuit, _titled(compiled, f"Gates for {printable(report.backend)}")
     design = f" ({report.method} method, {report.layout} layout)" if report.method else ""
@@ -87,18 +90,21 @@ def _drawable(compiled: Compiled, view: str | None) -> tuple[QuantumCircuit, str
     return block_diagram(compiled.logical), _titled(compiled, title)
 
 
-def _inputs(compiled: Compiled) -> dict[str, Any]:
-    """Those of the problem that the circuit was built for; none for a user's own."""
+def _problem(compiled: Compiled) -> Problem | None:
+    """The one that the circuit was built for; None for a user's own."""
     with suppress(InputError):
-        if problem := stored_problem(compiled.logical.metadata):
-            return vars(problem)
-    return {}
+        return stored_problem(compiled.logical.metadata)
+    return None
 
 
 def _titled(compiled: Compiled, title: str) -> str:
-    inputs = _inputs(compiled)
-    letters = _OF_A_LOGARITHM if "target" in inputs else _LETTERS
-    if "modulus" not in inputs:
+    problem = _problem(compiled)
+    if isinstance(problem, CurveLog):
+        points = f"G = {in_words(problem.base)}, Q = {in_words(problem.target)}"
+        # Together they are too long for one line over a chip.
+        return f"{problem.curve}, {points}\n{title}"
+    if "modulus" not in (inputs := vars(problem) if problem else {}):
         return title
+    letters = _OF_A_LOGARITHM if "target" in inputs else _LETTERS
     values = ", ".join(f"{letter} = {brief(inputs[name])}" for name, letter in letters.items())
     return f"{values}{', up to sign' * inputs.get('up_to_sign', False)}. {title}"

@@ -5,6 +5,7 @@ import pytest
 from qiskit import QuantumCircuit
 
 from shor_qiskit import (
+    Curve,
     compile_circuit,
     compile_order_finding,
     export_circuit,
@@ -38,6 +39,13 @@ def test_peaks_are_labelled_where_they_stand(outcome, modulus, bits, order, widt
 def test_drawings_name_their_problem(options, title, tmp_path):
     compiled = compile_order_finding(5, 2, method="montgomery", phase_bits=2, **options)
     export_circuit(compiled, tmp_path / "a.txt")
+    assert (tmp_path / "a.txt").read_text("utf-8").startswith(title)
+
+
+def test_a_drawing_names_its_curve_and_points(tmp_path):
+    compiled = compile_order_finding(Curve(5, 2, 1), (0, 1), target=(1, 3), phase_bits=1)
+    export_circuit(compiled, tmp_path / "a.txt", view="blocks")
+    title = "y² = x³ + 2x + 1 modulo 5, G = (0, 1), Q = (1, 3)\nBlocks ("
     assert (tmp_path / "a.txt").read_text("utf-8").startswith(title)
 
 
