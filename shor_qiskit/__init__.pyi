@@ -6,6 +6,7 @@ from .algorithms.dlog import discrete_log as discrete_log
 from .algorithms.ekera_hastad import EkeraHastadResult as EkeraHastadResult
 from .algorithms.factoring import FactorResult as FactorResult
 from .algorithms.factoring import factor as factor
+from .algorithms.factoring_result import FactoringResult as FactoringResult
 from .algorithms.group_log import group_log as group_log
 from .algorithms.hidden_shift import ShiftResult as ShiftResult
 from .algorithms.hidden_shift import find_hidden_shift as find_hidden_shift
@@ -33,6 +34,7 @@ from .arithmetic.parts.qft import qft_circuit as qft_circuit
 from .arithmetic.parts.qft_mod import qft_mod_circuit as qft_mod_circuit
 from .backends.sparse.sampler import SparseSampler as SparseSampler
 from .backends.sparse.sampler import final_amplitudes as final_amplitudes
+from .backends.table import Options as Options
 from .builders.curve_log import curve_log_circuit as curve_log_circuit
 from .builders.dlog import discrete_log_circuit as discrete_log_circuit
 from .builders.ekera_hastad import ekera_hastad_circuit as ekera_hastad_circuit
@@ -51,12 +53,18 @@ from .builders.phase import phase_estimation_circuit as phase_estimation_circuit
 from .classical.curve import Curve as Curve
 from .classical.distribution import ideal_probability as ideal_probability
 from .classical.evidence import Evidence as Evidence
+from .classical.factors import Factorisation as Factorisation
+from .classical.factors import Step as Step
+from .classical.period import Witness as Witness
+from .classical.work_register import WorkRegister as WorkRegister
 from .compiler.compile import Compiled as Compiled
 from .compiler.erasure import measure_ancillas as measure_ancillas
 from .compiler.report import Report as Report
 from .costs.estimate import estimate as estimate
 from .costs.figures import Estimate as Estimate
 from .costs.figures import Estimates as Estimates
+from .costs.physical import Machine as Machine
+from .costs.physical import Physical as Physical
 from .costs.verify import VerifyResult as VerifyResult
 from .costs.verify import verify as verify
 from .counts.model import Counts as Counts
@@ -65,6 +73,7 @@ from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import ServiceError as ServiceError
 from .errors import ShorError as ShorError
+from .pipeline.result import Result as Result
 from .plots.circuits import draw_circuit as draw_circuit
 from .plots.circuits import export_circuit as export_circuit
 from .plots.dlog import plot_logarithm as plot_logarithm
@@ -89,6 +98,7 @@ from .workflows.jobs import cancel as cancel
 from .workflows.jobs import fetch as fetch
 from .workflows.jobs import list_jobs as list_jobs
 from .workflows.jobs import submit as submit
+from .workflows.plan import Experiment as Experiment
 from .workflows.plan import Plan as Plan
 from .workflows.plan import plan as plan
 from .workflows.sweep.sweep import SweepResult as SweepResult

@@ -20,27 +20,59 @@ MAX_OFFSETS = 1000
 
 
 class SharedOptions(TypedDict, total=False):
-    """Where and how to run a circuit. An annotation's second part checks any value but None."""
+    """The options of every backend. An annotation's second part checks any value but None.
 
-    #: A name, a `BackendV2` or a `BaseSamplerV2`.
+    Attributes:
+        backend (str | BackendV2 | Target | BaseSamplerV2): Where to run: the noiseless simulator
+            "aer" or "sparse"; a fake device such as "fake_fez", simulated with a real one's noise;
+            a real one such as "ibm_kingston", or "least-busy"; or your own Qiskit object. `devices`
+            lists the names. Default: "auto", which takes "aer" or "sparse" and is never paid.
+        method (str): How the modular arithmetic is built, if there is any. "tabulated" has the
+            fewest two-qubit gates up to about 7 bits, and "montgomery" above that. "fourier" has
+            few qubits, 2n + 3 for an n-bit N. "ripple" is easy to check and to simulate. "windowed"
+            has few Toffoli gates, and "windowed-coset" approximates it with fewer still for a large
+            N. Default: "auto", which chooses for the backend.
+        layout (str): "full" has a qubit for each phase bit, and measures them all at the end.
+            "recycled" measures them one by one on reused qubits, so the device must be able to
+            reset a qubit and to act on a measured bit. Both give the same outcomes. Default:
+            "auto", which chooses for the backend.
+        effort (str): How long to search for a small circuit: "low", "default" or "high", which can
+            take minutes. Default: "default".
+        cutoff (int | None): Leave rotations below π/2^cutoff out of the final quantum Fourier
+            transform (QFT). Default: None, which keeps all.
+        shots (int | None): Take exactly this many, up to 10 million. Default: None. A noiseless
+            simulator then stops once the answer is verified, or at 64 shots. Any other run, or one
+            with `offsets`, takes 1,000.
+        seed (int | None): Repeats a simulated run exactly, drawn bases included. Default: None, a
+            random one.
+        offsets (int | None): Share the shots among this many copies of the circuit, such as 16 and
+            at most 1,000. Each adds a random offset to its outcome, which noise cannot follow, so a
+            signal is harder to doubt. Only for orders, factors, `discrete_log` and `curve_log`.
+            Default: None, one plain circuit.
+        post_select (bool): Also measure the work register, which holds the product, and the
+            ancillas (helper qubits), and drop the shots that show an error. For the same problems
+            as `offsets`. Default: False.
+    """
+
     backend: Any
     method: str
     layout: str
-    #: How long to search for a small circuit: `low`, `default` or `high`.
     effort: str
-    #: Leave rotations below π/2^cutoff out of the final QFT.
     cutoff: int | None
-    #: Exactly this many; by default a noiseless simulator stops once the answer is verified.
     shots: Annotated[int | None, partial(check_integer, minimum=1, maximum=MAX_SHOTS)]
     seed: Annotated[int | None, check_integer]
-    #: Share the shots among this many copies of the circuit, each with a random offset.
     offsets: Annotated[int | None, partial(check_integer, minimum=1, maximum=MAX_OFFSETS)]
-    #: Measure the work register and the ancillas too, and drop the shots that show an error.
     post_select: bool
 
 
 class SimulatorOptions(SharedOptions, total=False):
-    #: Bytes that a simulator may take.
+    """The options of every simulator.
+
+    Attributes:
+        max_memory (int | None): The bytes that a simulator may take. Default: None, which is 80% of
+            the free memory for "sparse", and half of it for "aer" and fake devices.
+    """
+
     max_memory: Annotated[int | None, partial(check_integer, minimum=1)]
 
 

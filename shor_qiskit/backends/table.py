@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from shor_qiskit.backends.aer.options import FakeOptions, aer_simulator, has_noise_model
 from shor_qiskit.backends.ibm.options import IBMOptions
-from shor_qiskit.backends.runner import Runner, behind, is_a
+from shor_qiskit.backends.runner import Runner, SharedOptions, SimulatorOptions, behind, is_a
 from shor_qiskit.checks import brief, did_you_mean, named
 from shor_qiskit.errors import InputError
 
@@ -19,7 +19,20 @@ ALL_TO_ALL = "all-to-all"
 
 
 class Options(FakeOptions, IBMOptions, total=False):
-    """The keyword options of every algorithm: the shared ones, and each backend's own."""
+    """The keyword options that say where and how a circuit is run.
+
+    Give them as plain keyword arguments to `factor`, `find_order`, `submit` and the other
+    algorithms, as in `factor(91, backend="aer", shots=100, seed=1)`. All may be left out.
+
+    Attributes:
+    """
+
+
+# Each backend describes its own options, and `help` shows only this class's docstring.
+Options.__doc__ = (Options.__doc__ or "").rstrip() + "".join(
+    (part.__doc__ or "").partition("Attributes:")[2].rstrip()
+    for part in (SharedOptions, SimulatorOptions, FakeOptions, IBMOptions)
+)
 
 
 class Backend(NamedTuple):

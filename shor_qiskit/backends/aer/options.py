@@ -23,9 +23,15 @@ def check_scale(name: str, value: Any) -> float:
 
 
 class FakeOptions(SimulatorOptions, total=False):
-    #: Whether waiting qubits relax on a fake device; they do by default.
+    """The options of a fake device.
+
+    Attributes:
+        idle_noise (bool): On a fake device, whether qubits decay while they wait. Default: True.
+        noise_scale (float | None): On a fake device, multiply every error rate by this, from 0 to
+            1,000. Default: None, which is 1.
+    """
+
     idle_noise: bool
-    #: Multiply every error rate of a fake device by this.
     noise_scale: Annotated[float | None, check_scale]
 
 
