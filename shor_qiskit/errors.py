@@ -2,13 +2,17 @@
 
 
 class ShorError(Exception):
-    """Base of every error that this package raises on purpose."""
+    """The base of every error that this package raises on purpose.
+
+    Attributes:
+        exit_status (int): What the command `shor` exits with: 2, or 3 for a `ServiceError`.
+    """
 
     exit_status = 2
 
 
 class InputError(ShorError, ValueError):
-    """A value breaks a rule. The message names both."""
+    """A value breaks a rule. The message names both. It is also a `ValueError`."""
 
 
 class LimitError(InputError):

@@ -38,7 +38,13 @@ _MAX_AER_FIELD_BITS = 4
 
 @dataclass(frozen=True, kw_only=True)
 class CurveLogResult(GroupLogResult):
-    """The least d ≥ 0 with d·base = target on `curve`, or None."""
+    """What `curve_log` returns. Its `exponent` is the least d ≥ 0 with d·base = target.
+
+    Attributes:
+        curve: The curve.
+        base: The point G; None for the identity.
+        target: The point Q; None for the identity.
+    """
 
     curve: Curve
     base: Point
@@ -69,10 +75,22 @@ def curve_log(
     phase_bits: int | None = None,
     **options: Unpack[Options],
 ) -> CurveLogResult:
-    """Find the least d ≥ 0 with d·`base` = `target` on `curve`, by running one circuit.
+    """Find the least d ≥ 0 with d·base = target on an elliptic curve, by running one circuit.
 
-    `order` is any multiple of the base's order, and shortens the circuit; without it the same
-    shots also give the order. `phase_bits` sets the size of each of the two registers.
+    Args:
+        curve: The curve, such as `Curve(13, 0, 7)`.
+        base: A point (x, y) of the curve; None means the identity.
+        target: Another such point.
+        order: Any multiple of the base's order. It shortens the circuit. None takes that of a named
+            curve; otherwise the same shots also give the order.
+        phase_bits: The bits of each of the two phases. None chooses as `curve_log_circuit` does.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `CurveLogResult`. Its `exponent` is d, or None, and then `note` says why.
+
+    Raises:
+        LimitError: The group has about 2^24 points or more, and `max_memory` was not given.
 
     >>> curve_log(Curve(13, 0, 7), (11, 5), (11, 8), order=7, seed=1).exponent
     6

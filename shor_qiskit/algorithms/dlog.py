@@ -28,14 +28,18 @@ _SHOTS_TO_RULE_OUT = 16
 
 @dataclass(frozen=True)
 class GroupLogResult(Result):
-    """The least d ≥ 0 with base^d = target, or None.
+    """What `group_log` returns, and what the results of all logarithms share.
 
     Attributes:
+        exponent: The least d ≥ 0 with base^d = target; None if there is none, or the run did not
+            give it.
         in_subgroup: Whether the target is a power of the base; None where that is not proved.
         order: The order of the base, if it is known.
-        order_source: `given` if it was reduced from the user's; `measured` if a circuit gave it.
-        register_bits: The bits of the base's phase, which are the low ones, and of the target's.
-        congruences: Each is an outcome, and the k and l of the k·d = l mod order read from it.
+        order_source: "given" if it was reduced from your `order`; "measured" if a circuit gave it.
+        register_bits: The bits of the base's phase, which are the low ones of an outcome, and of
+            the target's.
+        congruences: What gave d. Each is a named tuple (outcome, factor, product): that outcome
+            says that factor · d = product mod order.
     """
 
     exponent: int | None = None
@@ -83,7 +87,13 @@ class GroupLogResult(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class LogResult(GroupLogResult):
-    """A logarithm modulo `modulus`."""
+    """What `discrete_log` returns. The answer is its `exponent`.
+
+    Attributes:
+        modulus: N.
+        base: The base of the logarithm.
+        target: The number whose logarithm was sought.
+    """
 
     modulus: int
     base: int
@@ -122,11 +132,19 @@ def discrete_log(
     phase_bits: int | None = None,
     **options: Unpack[Options],
 ) -> LogResult:
-    """Find the least d ≥ 0 with `base`^d = `target` mod `modulus`, by running one circuit.
+    """Find the least d ≥ 0 with base^d = target mod N, by running one circuit.
 
-    The modulus may be composite. `order` is any multiple of the base's order, such as P − 1 for
-    a prime P, and shortens the circuit; without it the same shots also give the order.
-    `phase_bits` sets the size of each of the two registers.
+    Args:
+        modulus: N, at least 3. It need not be prime.
+        base: From 1 to N − 1, and coprime to N.
+        target: From 1 to N − 1.
+        order: Any multiple of the base's order that is below N, such as N − 1 for a prime. It
+            shortens the circuit. With None, the same shots also give the order.
+        phase_bits: The bits of each of the two phases. None chooses as `discrete_log_circuit` does.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `LogResult`. Its `exponent` is d, or None, and then `note` says why.
 
     >>> discrete_log(23, 5, 8, seed=1).exponent
     6

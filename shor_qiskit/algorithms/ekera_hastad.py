@@ -25,7 +25,11 @@ MOST_EKERA_HASTAD_BASES = 2
 
 @dataclass(frozen=True, kw_only=True)
 class EkeraHastadResult(FactoringResult):
-    """A run that looks for a short logarithm. A key of `counts` is k and then j."""
+    """One of the `runs` of `factor` with the algorithm "ekera-hastad".
+
+    It finds N = pq from a short logarithm, so its `order` and `witness` are always None. A key of
+    `counts` has the bits of k and then those of j; see `ekera_hastad_circuit`.
+    """
 
     found: ShortLogarithm | None = None
 
@@ -36,7 +40,7 @@ class EkeraHastadResult(FactoringResult):
 
     @property
     def logarithm(self) -> int | None:
-        """d = (p + q)/2 − 1, if the counts gave it."""
+        """d = (p + q)/2 − 1; None if the counts did not give it."""
         return self.found.logarithm if self.found else None
 
     def split(self, before: Factorisation) -> Factorisation:

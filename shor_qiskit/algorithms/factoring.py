@@ -29,14 +29,16 @@ MOST_BASES = 6
 
 @dataclass(frozen=True)
 class FactorResult(Displayed):
-    """The factors of `modulus`, and how each was found.
+    """What `factor` returns: the factors of N, and how each was found.
 
     Attributes:
+        modulus: N.
         factors: The primes, ascending and repeated; None if some part could not be split.
-        runs: One for each base tried; empty if no circuit ran.
-        factorisation: Every step, and the parts that were found even if `factors` is None.
-        reason: Why the work stopped early, and what to do next.
-        note: What became of a base that was given, if the first run has another.
+        runs: One for each base tried, with its counts and evidence; empty if no circuit ran.
+        factorisation: Every step, and the parts that were found even if `factors` is None. The JSON
+            has them as `steps`, `primes` and `unsplit`.
+        reason: Why the work stopped early, and what to do next; None if it did not.
+        note: What became of the base that you gave, if the first run has another.
     """
 
     modulus: int
@@ -97,14 +99,31 @@ def factor(
     explain: bool = False,
     **options: Unpack[Options],
 ) -> FactorResult:
-    """Factor `n` completely, with order finding for whatever is not prime, even or a power.
+    """Factor a number completely, with Shor's algorithm.
 
-    Bases are drawn at random, coprime to the part being split, and one that is no use is
-    replaced. A `base` that is given comes first, and the work ends if nothing can be made of it.
-    A paid backend gets one job at most. The options are named like the flags.
+    Primes, factors of 2 and perfect powers need no circuit. Every other part is split by
+    `find_order`, with up to six bases. A paid backend gets one job at most.
 
-    The `algorithm` `ekera-hastad` has a shorter circuit, for two primes of about the same size.
-    `textbook` uses only the circuit and the rules of the books, and `explain` prints the working.
+    Args:
+        n: N, at least 2.
+        base: The first base to try, from 2 to N − 1. If it gives no factor, the work ends there.
+            None draws bases at random, coprime to the part being split.
+        phase_bits: The bits of the measured phase. None means twice the bits of the part being
+            split.
+        algorithm: "shor", or "ekera-hastad", whose circuit is shorter but needs N to be two primes
+            of about the same size. That takes no `phase_bits`, `up_to_sign`, `textbook` or
+            `explain`.
+        up_to_sign: Store x and N − x as one value, as in `find_order`.
+        textbook: Use only the circuit and the decoding rules of the textbooks.
+        explain: Add the working to the printed result.
+        **options: Where and how to run, such as `backend="fake_fez"`, `shots=1000` or `seed=1`. All
+            are listed in `shor_qiskit.Options`; in Python, call `help(shor_qiskit.Options)`.
+
+    Returns:
+        A `FactorResult`. Its `factors` are the primes, or None if some part was not split.
+
+    Raises:
+        LimitError: A circuit is too large for the backend.
 
     >>> factor(15, seed=1).factors
     [3, 5]

@@ -11,10 +11,13 @@ from shor_qiskit.pipeline.result import Result
 
 @dataclass(frozen=True, kw_only=True)
 class FactoringResult(Result):
-    """What one circuit for a base gives of the factors of a modulus.
+    """What one circuit gives of the factors of N: an `OrderResult` or an `EkeraHastadResult`.
 
     Attributes:
-        factorisation: The steps from the answer to the factors, and what they left unsplit.
+        modulus: N.
+        base: The number whose powers the circuit computed.
+        factorisation: The steps from the answer to the factors, and what they left unsplit; None
+            without an answer. The JSON has its `steps`.
     """
 
     modulus: int
@@ -28,7 +31,7 @@ class FactoringResult(Result):
 
     @property
     def factors(self) -> list[int] | None:
-        """The primes of the modulus, ascending and repeated, if the run gave them all."""
+        """The primes of N, ascending and repeated; None unless this run gave them all."""
         return self.factorisation.factors if self.factorisation else None
 
     def split(self, before: Factorisation) -> Factorisation:

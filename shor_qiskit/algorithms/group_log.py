@@ -29,10 +29,20 @@ def group_log(
     order: int | None = None,
     **options: Unpack[Options],
 ) -> GroupLogResult:
-    """Find the least d ≥ 0 with `base`^d = `target` in the finite group of `operation(x, y)`.
+    """Find the least d ≥ 0 with base^d = target in any finite group.
 
-    Elements are any hashable values. The operation becomes a lookup of about order² entries, so
-    the base's order is at most 256. Without `order`, a multiple of it, `find_period` runs first.
+    The operation becomes a table of about order² entries, so the base's order is at most 256.
+
+    Args:
+        operation: A function that returns the product of two elements.
+        base: An element, which is any hashable value.
+        target: Another element.
+        order: A multiple of the base's order, at most 256. With None, period finding runs first to
+            find it; a paid backend refuses that, as it takes several jobs.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `GroupLogResult`. Its `exponent` is d, or None, and then `note` says why.
 
     >>> group_log(lambda x, y: (x + y) % 10, 3, 1, seed=1).exponent
     7

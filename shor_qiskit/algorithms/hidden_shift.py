@@ -28,7 +28,12 @@ _NO_SHIFT = (
 
 @dataclass(frozen=True)
 class ShiftResult(Result):
-    """The s with g(x) = f(x + s mod size) for every x, or None if none was found."""
+    """What `find_hidden_shift` returns.
+
+    Attributes:
+        size: The number of inputs.
+        shift: The s with g(x) = f(x + s mod size) for every x; None if none was found.
+    """
 
     size: int
     shift: int | None
@@ -44,11 +49,22 @@ class ShiftResult(Result):
 def find_hidden_shift(
     f: OracleLike, g: OracleLike, size: int, **options: Unpack[Options]
 ) -> ShiftResult:
-    """Find the s with g(x) = f(x + s mod `size`), for a one-to-one `f`.
+    """Find the s with g(x) = f(x + s mod size), for a one-to-one f.
 
-    It takes O(log size) queries, but scores every shift: the decoding is exponential in the bits
-    of `size`, and no efficient algorithm is known. A periodic `f`, for which no shift is unique,
-    raises `InputError`.
+    It takes O(log size) shots, but then tries every shift. That is exponential in the bits of the
+    size, and no efficient algorithm is known.
+
+    Args:
+        f: A function of an integer, or a circuit as for `find_period`.
+        g: The shifted f. Both are functions, or both are circuits.
+        size: The number of inputs, at least 2; at most 1,024 unless it is a power of two.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `ShiftResult`. Its `shift` is s, or None.
+
+    Raises:
+        InputError: f is periodic, so several shifts would fit.
 
     >>> find_hidden_shift(lambda x: x**3 % 11, lambda x: (x + 4) ** 3 % 11, 11, seed=1).shift
     4

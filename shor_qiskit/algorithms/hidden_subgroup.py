@@ -32,11 +32,17 @@ NO_SUBGROUP = (
 
 @dataclass(frozen=True)
 class SubgroupResult(Result):
-    """A hidden subgroup. `generators` is empty for the trivial one, and None if none was found."""
+    """What `find_hidden_subgroup` returns.
+
+    Attributes:
+        orders: The sizes of the cyclic groups whose product was searched.
+        generators: Elements that generate the subgroup; empty if it is trivial, and None if none
+            was found.
+        size: The number of its elements; None if none was found.
+    """
 
     orders: tuple[int, ...]
     generators: tuple[Element, ...] | None
-    #: The number of its elements.
     size: int | None
 
     _answer = "generators"
@@ -55,7 +61,12 @@ class SubgroupResult(Result):
 
 @dataclass(frozen=True)
 class XorPeriodResult(Result):
-    """The s with f(x) = f(x XOR s): 0 if f is one-to-one, and None if none was found."""
+    """What `find_xor_period` returns.
+
+    Attributes:
+        num_bits: The bits of an input.
+        period: The s with f(x) = f(x XOR s); 0 if f is one-to-one, and None if none was found.
+    """
 
     num_bits: int
     period: int | None
@@ -73,10 +84,22 @@ class XorPeriodResult(Result):
 def find_hidden_subgroup(
     f: OracleLike, orders: Sequence[int], **options: Unpack[Options]
 ) -> SubgroupResult:
-    """Find the subgroup H of Z_orders[0] × Z_orders[1] × ... with f(x) = f(y) just if x − y ∈ H.
+    """Find the subgroup H for which f(x) = f(y) just if x − y is in H.
 
-    `f` is a function of a tuple, or a circuit. The answer is checked on every input, and a
-    function that provably hides no subgroup raises `InputError`.
+    The answer is checked on every input.
+
+    Args:
+        f: A function of a tuple, or a circuit as for `find_period`. In a circuit, coordinate i
+            takes the next ceil(log2 orders[i]) input qubits.
+        orders: The group: [4, 6] stands for Z_4 × Z_6. Each is at most 1,024 unless it is a power
+            of two.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `SubgroupResult`. Its `generators` generate H, or are None if it was not found.
+
+    Raises:
+        InputError: Two inputs show that f hides no subgroup.
 
     >>> find_hidden_subgroup(lambda x: (x[0] + x[1]) % 2, [4, 6], seed=1).generators
     ((2, 0), (1, 1))
@@ -93,7 +116,17 @@ def find_hidden_subgroup(
 def find_xor_period(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> XorPeriodResult:
     """Solve Simon's problem: find the s for which f(x) = f(y) just if y is x or x XOR s.
 
-    `f` is a function of an integer, or a circuit whose first `num_bits` qubits are the input.
+    Args:
+        f: A function of an integer, or a circuit as for `find_period`, whose first `num_bits`
+            qubits are the input.
+        num_bits: The bits of an input: at most 16 for a function, and 20 for a circuit.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        An `XorPeriodResult`. Its `period` is s, which is 0 if f is one-to-one, or None.
+
+    Raises:
+        InputError: f has several such periods, or repeats a value in any other way.
 
     >>> find_xor_period(lambda x: min(x, x ^ 0b1011), 4, seed=1).period
     11

@@ -19,7 +19,12 @@ from shor_qiskit.pipeline.running import run_problem
 
 @dataclass(frozen=True)
 class BalanceResult(Result):
-    """Whether f is balanced rather than constant; None if the samples gave the wrong one."""
+    """What `deutsch_jozsa` returns.
+
+    Attributes:
+        balanced: True if f is balanced and False if it is constant; None if the samples gave the
+            wrong one.
+    """
 
     balanced: bool | None
 
@@ -33,7 +38,12 @@ class BalanceResult(Result):
 
 @dataclass(frozen=True)
 class SecretResult(Result):
-    """The s for which f(x) XOR f(0) is the parity of x AND s; None if none was found."""
+    """What `bernstein_vazirani` returns.
+
+    Attributes:
+        num_bits: The bits of an input.
+        secret: The s for which f(x) XOR f(0) is the parity of x AND s; None if none was found.
+    """
 
     num_bits: int
     secret: int | None
@@ -47,7 +57,20 @@ class SecretResult(Result):
 
 
 def deutsch_jozsa(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> BalanceResult:
-    """Tell a constant `f`, which gives the outcome 0, from a balanced one, which never does.
+    """Tell a constant function from a balanced one, which is 1 on just half of its inputs.
+
+    A constant f gives the outcome 0, and a balanced one never does.
+
+    Args:
+        f: A function from an integer to 0 or 1, or a circuit as for `kickback_circuit`.
+        num_bits: The bits of an input: at most 16 for a function, and 20 for a circuit.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `BalanceResult`, with the answer in `balanced`.
+
+    Raises:
+        InputError: f is neither constant nor balanced.
 
     >>> deutsch_jozsa(lambda x: x < 4, 3).balanced
     True
@@ -65,7 +88,15 @@ def deutsch_jozsa(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> B
 
 
 def bernstein_vazirani(f: OracleLike, num_bits: int, **options: Unpack[Options]) -> SecretResult:
-    """Find s from f(x) = s·x mod 2, or from its negation.
+    """Find the bit string s from f(x) = s·x mod 2, or from its negation.
+
+    Args:
+        f: A function from an integer to 0 or 1, or a circuit as for `kickback_circuit`.
+        num_bits: The bits of an input: at most 16 for a function, and 20 for a circuit.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `SecretResult`. Its `secret` is s as an integer, or None.
 
     >>> bernstein_vazirani(lambda x: (x & 0b1101).bit_count() % 2, 4).secret
     13

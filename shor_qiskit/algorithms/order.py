@@ -31,18 +31,15 @@ MOST_TEXTBOOK_QUBITS = 27
 
 @dataclass(frozen=True, kw_only=True)
 class OrderResult(FactoringResult):
-    """What order finding gives.
+    """What `find_order` and `recover_order` return.
 
     Attributes:
-        order: The least r with base^r = 1 mod modulus, or None if the counts did not give it.
-        witness: The outcomes, fractions and multiple that gave the order.
-        up_to_sign: Whether the circuit stored x and modulus − x as one value.
-        period: The r whose fractions j/r are the peaks: the order or, up to sign, the least r with
-            base^r = ±1.
-        work_register: With `post_select`, how often that held a power of the base.
+        order: The least r > 0 with base^r = 1 mod N; None if the counts did not give it.
+        witness: The outcomes and fractions that gave the order; None if none did, or none was
+            needed.
+        up_to_sign: Whether the circuit stored x and N − x as one value.
         textbook: Whether only the textbook's circuit and rules were used.
-        explanation: The outcomes with their fractions, the continued fraction and both gcds.
-        explain: Whether the text and the JSON include that.
+        explain: Whether the printed text and the JSON include the `explanation`.
     """
 
     order: int | None
@@ -83,10 +80,12 @@ class OrderResult(FactoringResult):
 
     @property
     def period(self) -> int | None:
+        """The r of the peaks j/r. It is the order or, up to sign, the least r with base^r = ±1."""
         return self.witness.period if self.witness else self.order and 1
 
     @cached_property
     def work_register(self) -> WorkRegister | None:
+        """With `post_select`, how often the work register held a power of the base; else None."""
         if not (self.period and self.run.controls and self.run.controls.modulus):
             return None
         values = self.run.controls.work
@@ -94,6 +93,7 @@ class OrderResult(FactoringResult):
 
     @property
     def explanation(self) -> Explanation:
+        """The working. Print it to see the outcomes, a continued fraction and both gcds."""
         problem = self.modulus, self.base, self.phase_bits
         return Explanation(*problem, self.run.outcomes, self.witness, self.order, self.period)
 
@@ -182,12 +182,25 @@ def find_order(
     explain: bool = False,
     **options: Unpack[Options],
 ) -> OrderResult:
-    """Find the least r > 0 with `base`^r = 1 mod `modulus`, by running a circuit.
+    """Find the least r > 0 with base^r = 1 mod N, by running a circuit.
 
-    The modulus is at least 3 and may be prime or even. `phase_bits` defaults to twice its bits.
-    The options are named like the flags of `shor order`. `.order` is None if it was not found.
-    `up_to_sign` stores x and modulus − x as one value, which makes small circuits smaller.
-    `textbook` uses only the circuit and the rules of the books, and `explain` prints the working.
+    Args:
+        modulus: N, at least 3. It may be prime or even.
+        base: From 1 to N − 1, and coprime to N.
+        phase_bits: The bits of the measured phase. None means twice the bits of N.
+        up_to_sign: Store x and N − x as one value, which makes small circuits smaller. The peaks
+            are then those of the least r with base^r = ±1, and the order follows from that.
+        textbook: Use only the circuit and the decoding rules of the textbooks. It does not go with
+            `up_to_sign`.
+        explain: Add the working to the printed result: the outcomes, a continued fraction and both
+            gcds.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        An `OrderResult`. Its `order` is the answer, or None if the run did not give it.
+
+    Raises:
+        LimitError: The circuit is too large for the backend.
 
     >>> find_order(15, 7, seed=1).order
     4
@@ -243,17 +256,21 @@ def recover_order(
     shots: int | None = None,
     up_to_sign: bool = False,
 ) -> OrderResult:
-    """Decode the counts of order finding from anywhere, and weigh the evidence.
+    """Find the order from counts that were measured anywhere, and weigh the evidence.
 
     Args:
         counts: Keyed by bit string, most significant bit first, or by integer. Integer values are
-            shots, and floats are weights with no shot count.
+            shots, and floats are probabilities or other weights.
         modulus: N, at least 3.
-        base: Coprime to N.
-        phase_bits: The bits in an outcome; needed for integer keys.
-        shots: How many shots were taken, if the values are weights or list only some outcomes.
-            By default `counts.shots`, which `read_counts` sets.
+        base: From 1 to N − 1, and coprime to N.
+        phase_bits: The bits in an outcome. None means the length of the keys, so integer keys need
+            a number.
+        shots: How many shots were taken, if the values are weights or list only some outcomes. None
+            takes `Counts.shots` from `read_counts`, or else the sum of integer values.
         up_to_sign: Whether the circuit was built with that option.
+
+    Returns:
+        An `OrderResult`, with the answer in `order` and `factors`.
 
     >>> result = recover_order({5461: 1}, 91, 4, phase_bits=14)
     >>> result.order, result.factors, result.evidence.verdict

@@ -18,15 +18,21 @@ from shor_qiskit.pipeline.working import fraction_lines, gcd_lines
 
 @dataclass(frozen=True)
 class DecodedOutcome(Displayed):
-    """What one outcome gives.
+    """What `decode_outcome` returns. Print it to see the working.
 
     Attributes:
+        outcome: What was measured, as an integer.
+        phase_bits: Its number of bits.
+        modulus: N, if it was given.
+        base: The base a, if it was given.
         terms: Those of the continued fraction of outcome / 2^phase_bits.
         convergents: All of them, as [numerator, denominator] pairs.
-        order: None without a modulus and a base, or if the outcome does not give it.
-        gcds: gcd(a^(r/2) − 1, N) and gcd(a^(r/2) + 1, N), if the order r is even.
-        factors: The primes of the modulus, ascending and repeated, if the order gave them all.
+        order: The order r; None without a modulus and a base, or if the outcome does not give it.
+        gcds: gcd(a^(r/2) − 1, N) and gcd(a^(r/2) + 1, N), if r is even.
+        factors: The primes of N, ascending and repeated, if the order gave them all.
         textbook: Whether only the textbook's rules were allowed.
+        witness: The fraction that gave the order, if one did.
+        factorisation: The steps from the order to the factors, if there is an order.
     """
 
     outcome: int
@@ -83,11 +89,20 @@ def decode_outcome(
     base: int | None = None,
     textbook: bool = False,
 ) -> DecodedOutcome:
-    """Expand `outcome` / 2^`phase_bits` as a continued fraction, and print it as working.
+    """Take one outcome of order finding through its continued fraction, step by step.
 
-    The outcome is an integer, or a string of all its bits as Qiskit prints them. With a `modulus`
-    and a `base` the work goes on to the order and the factors. Where the textbook's rules fail,
-    those of `factor` are tried, unless `textbook` is set.
+    No circuit runs. With a modulus and a base, the work goes on to the order and the factors.
+
+    Args:
+        outcome: An integer, or a string of all its bits as Qiskit prints them.
+        phase_bits: Its number of bits: the phase is outcome / 2^phase_bits.
+        modulus: N. None stops at the convergents.
+        base: Coprime to N. None stops before the order.
+        textbook: Use only the textbook's rules. Otherwise, where they fail, those of `factor` are
+            tried.
+
+    Returns:
+        A `DecodedOutcome`, with `convergents`, `order` and `factors`. Print it to see the working.
 
     >>> decode_outcome(427, 9).convergents
     [[0, 1], [1, 1], [5, 6], [211, 253], [427, 512]]

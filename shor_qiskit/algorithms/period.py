@@ -41,18 +41,25 @@ _UNASKED_BOUND, _UNASKED_BITS = 16, 13
 
 @dataclass(frozen=True)
 class PeriodResult(Result):
-    """The least period, or None if none was found. The run is the last one that was made."""
+    """What `find_period` returns. If several circuits ran, it describes the last.
+
+    Attributes:
+        period: The least period; None if none was found.
+        bound: The largest period that was looked for.
+        phase_bits: The bits of an outcome.
+        outcomes: The outcomes that gave the period.
+        fractions: The fraction that was read from each.
+        earlier_bits: The phase bits of the earlier runs, which found nothing.
+        checked_below: The period was checked on every x from 0 to below this, and is not proved
+            beyond.
+    """
 
     period: int | None
-    #: The largest period that was looked for.
     bound: int
     phase_bits: int
-    #: The outcomes that gave the period, and the fraction read from each.
     outcomes: tuple[int, ...] = ()
     fractions: tuple[Fraction, ...] = ()
-    #: The phase bits of the runs before it, which found nothing.
     earlier_bits: tuple[int, ...] = ()
-    #: The period was checked on every x from 0 to below this, and is not proved beyond.
     checked_below: int | None = None
 
     _answer = "period"
@@ -89,13 +96,25 @@ def find_period(
     phase_bits: int | None = None,
     **options: Unpack[Options],
 ) -> PeriodResult:
-    """Find the least r > 0 with f(x + r) = f(x) for every x ≥ 0, if it is at most `bound`.
+    """Find the least r > 0 with f(x + r) = f(x) for every x ≥ 0.
 
-    With neither `bound` nor `phase_bits`, the bound doubles, and the register with it, until a
-    period verifies or 4,096 is reached; a function that never repeats is given up early. A
-    function's period is checked on every x below 8,192 and on a few beyond. A circuit's is checked
-    on its whole input: its first register, or its first `phase_bits` qubits, which must hold two
-    periods.
+    A function is called on every input and becomes a table, so the run shows the algorithm and not
+    a speed-up. Its period is checked on every x below 8,192 and on a few beyond. A circuit's period
+    is checked on its whole input, which must hold two periods.
+
+    Args:
+        f: A function of an integer, with hashable values; round any floats. Or a circuit or gate
+            that takes |x⟩|0⟩ to |x⟩|f(x)⟩. Its input comes first, from bit 0, and all its other
+            qubits are the value, so any helper qubits must return to 0.
+        bound: The largest period to look for; at most 4,096 for a function. None means as much as
+            the phase bits allow. If those are None too, a function's bound doubles from 4 until a
+            period is found; a paid backend refuses that, as it takes several jobs.
+        phase_bits: The bits of x: at most 16 for a function, and 20 for a circuit. None takes
+            enough for the bound, or a circuit's first register.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `PeriodResult`. Its `period` is r, or None, and then `note` says why.
 
     >>> find_period(lambda x: "abcde"[x % 5], seed=1).period
     5

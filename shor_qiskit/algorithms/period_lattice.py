@@ -27,15 +27,19 @@ from shor_qiskit.pipeline.running import run_problem
 
 @dataclass(frozen=True)
 class LatticeResult(Result):
-    """The lattice L of all periods of a function on Z^k. All is None if none was found."""
+    """What `find_period_lattice` returns. These four are None if no lattice L was found.
 
-    #: The Hermite normal form: vector i ends at coordinate i.
+    Attributes:
+        basis: Vectors whose integer combinations are L, in Hermite normal form: vector i ends at
+            coordinate i.
+        periods: The least period along each axis.
+        quotient: Z^k/L is the product of cyclic groups of these sizes.
+        checked_below: The periods were checked on every point whose coordinates are below these.
+    """
+
     basis: tuple[Element, ...] | None = None
-    #: The least period along each axis.
     periods: tuple[int, ...] | None = None
-    #: Z^k/L is the product of cyclic groups of these orders, by the Smith normal form.
     quotient: tuple[int, ...] | None = None
-    #: The periods were checked on every point whose coordinates are below these.
     checked_below: tuple[int, ...] | None = None
 
     _answer = "basis"
@@ -61,11 +65,19 @@ def find_period_lattice(
     register_bits: Sequence[int] | None = None,
     **options: Unpack[Options],
 ) -> LatticeResult:
-    """Find the lattice L in Z^k for which f(x) = f(y) just if x − y ∈ L.
+    """Find all the periods of a function of several integers.
 
-    `f` takes a tuple, and repeats along axis i within `bounds[i]` steps. Each register alone
-    gives the period of its axis, and together they give a hidden subgroup modulo those periods.
-    A circuit needs `register_bits`, the input qubits of each coordinate.
+    They are the lattice L in Z^k for which f(x) = f(y) just if x − y is in L.
+
+    Args:
+        f: A function of a tuple of k integers, or a circuit as for `find_period`.
+        bounds: For each axis, a number of steps within which f repeats along it.
+        register_bits: The input qubits of each coordinate, which must hold twice its bound. None
+            chooses them for a function; a circuit needs them.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `LatticeResult`. Its `basis` generates L, or is None.
 
     >>> find_period_lattice(lambda x: (x[0] + 2 * x[1]) % 5, [6, 6], seed=1).basis
     ((5, 0), (3, 1))

@@ -29,12 +29,17 @@ _NEGLIGIBLE_WEIGHT = 1e-9
 
 @dataclass(frozen=True)
 class PhaseResult(Result):
-    """The most frequent outcome over 2^bits; None if that is not near an eigenphase."""
+    """What `estimate_phase` returns.
+
+    Attributes:
+        phase: The most frequent outcome over 2^bits; None if that is not near an eigenphase.
+        bits: The bits of an outcome.
+        verified: Whether the phase was checked to be within 2^−bits of an eigenphase that the state
+            holds. It is False, with a phase, only where the problem is too large to check.
+    """
 
     phase: Fraction | None
     bits: int
-    #: Whether `phase` is within 2^-bits of an eigenphase that the state holds. It is False, with
-    #: a phase, only where the unitary is too large to check.
     verified: bool
 
     _answer = "phase"
@@ -48,11 +53,21 @@ class PhaseResult(Result):
 def estimate_phase(
     unitary: UnitaryLike, state: StateLike, bits: int, **options: Unpack[Options]
 ) -> PhaseResult:
-    """Estimate φ in [0, 1) to `bits` bits, where `unitary`|ψ⟩ = exp(2πiφ)|ψ⟩.
+    """Estimate the φ from 0 to below 1 with U|ψ⟩ = exp(2πiφ)|ψ⟩.
 
-    `unitary` is a circuit, a gate, an `Operator` or a matrix. `state` is a `Statevector`, a vector,
-    a basis state such as 2 or "10", or a circuit or gate that makes |ψ⟩ from zeros. If |ψ⟩ is not
-    an eigenstate, the phase is that of the eigenstate which was measured most.
+    If |ψ⟩ is not an eigenstate, the phase is that of the eigenstate which was measured most.
+
+    Args:
+        unitary (QuantumCircuit | Gate | Operator | ArrayLike): U, as a circuit, gate, operator or
+            matrix. Its global phase counts.
+        state (QuantumCircuit | Gate | Statevector | ArrayLike | int | str): |ψ⟩, as a vector, a
+            basis state such as 2 or "10", or a circuit or gate that makes it from zeros. Qubit 0 is
+            the lowest bit.
+        bits: The bits of φ to measure, from 1 to 40.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        A `PhaseResult`. Its `phase` is a fraction, or None.
 
     >>> from qiskit.circuit.library import TGate
     >>> estimate_phase(TGate(), "1", 4).phase

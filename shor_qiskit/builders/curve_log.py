@@ -191,10 +191,24 @@ def curve_log_circuit(
     cutoff: int | None = None,
     effort: str = "default",
 ) -> QuantumCircuit:
-    """A circuit whose register `outcome` holds k/r in its low bits and kd/r in its high bits.
+    """Build the circuit that finds the d with d·base = target on an elliptic curve.
 
-    Here target = d·base, and `order` is any multiple of the base's order r. It gives each
-    register ceil(log2 order) + 1 bits; without it the base's is wide enough to find r too.
+    Args:
+        curve: The curve, such as `Curve(13, 0, 7)`.
+        base: A point (x, y) of the curve; None means the identity.
+        target: A multiple of the base.
+        order: Any multiple of the base's order r. None takes that of a named curve; otherwise the
+            circuit is long enough to find r too.
+        phase_bits: The bits of each of the two phases. None means at most ceil(log2 order) + 1.
+            With no order either, they are about 2n and n + 1 for an n-bit p.
+        method: "auto", "tabulated" (for a p of up to 10 bits), "ripple" or "windowed".
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+        effort: How long to search for a small circuit: "low", "default" or "high".
+
+    Returns:
+        A circuit whose register `outcome` holds the phase k/r, for a random k, in its low bits and
+        kd/r in its high bits.
 
     >>> curve_log_circuit(Curve(13, 0, 7), (11, 5), (11, 8), order=7, method="ripple").num_clbits
     8

@@ -104,10 +104,23 @@ def discrete_log_circuit(
     layout: str = "auto",
     cutoff: int | None = None,
 ) -> QuantumCircuit:
-    """A circuit whose register `outcome` holds k/r in its low bits and kd/r in its high bits.
+    """Build the circuit that finds the d with base^d = target mod N.
 
-    `order` is any multiple of the base's order r, such as P − 1 for a prime P. It gives each
-    register ceil(log2 order) + 1 bits; without it they have 2n and n + 1.
+    Args:
+        modulus: N, at least 3.
+        base: From 1 to N − 1, and coprime to N.
+        target: A power of the base, from 1 to N − 1.
+        order: Any multiple of the base's order r that is below N. With None, the circuit is long
+            enough to find r too.
+        phase_bits: The bits of each of the two phases. None means ceil(log2 order) + 1, or one
+            fewer for a power of two. With no order either, they are 2n and n + 1 for an n-bit N.
+        method: The arithmetic; see `shor_qiskit.Options`.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+
+    Returns:
+        A circuit whose register `outcome` holds the phase k/r, for a random k, in its low bits and
+        kd/r in its high bits.
 
     >>> discrete_log_circuit(23, 5, 8, order=22, method="fourier").num_clbits
     12

@@ -76,9 +76,18 @@ def ekera_hastad_circuit(
     layout: str = "auto",
     cutoff: int | None = None,
 ) -> QuantumCircuit:
-    """A circuit whose register `outcome` holds j in its low 2m bits and k in its high m bits.
+    """Build the circuit of Ekerå and Håstad, which factors N = pq with fewer phase bits.
 
-    Here m = ceil(n/2). For N = pq, ((p + q)/2 − 1)·j + 2^m·k lands near a multiple of 2^(2m).
+    Args:
+        modulus: An odd N of n bits, whose two primes are of about the same size.
+        base: From 1 to N − 1, and coprime to N.
+        method: The arithmetic; see `shor_qiskit.Options`.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+
+    Returns:
+        A circuit whose register `outcome` holds j in its low 2m bits and k in its high m bits, for
+        m = ceil(n/2). With d = (p + q)/2 − 1, the sum d·j + 2^m·k is near a multiple of 2^(2m).
 
     >>> ekera_hastad_circuit(143, 2, method="fourier").num_clbits
     12

@@ -80,7 +80,18 @@ def group_log_circuit(
     layout: str = "auto",
     cutoff: int | None = None,
 ) -> QuantumCircuit:
-    """`discrete_log_circuit` for the group of `operation(x, y)`, through a lookup.
+    """Build the circuit of `group_log`, with the group's operation as a table.
+
+    Args:
+        operation: A function that returns the product of two elements.
+        base: An element, which is any hashable value.
+        target: A power of the base.
+        order: A multiple of the base's order, at most 256.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+
+    Returns:
+        A circuit with two phases in its register `outcome`, as for `discrete_log_circuit`.
 
     >>> group_log_circuit(lambda x, y: (x + y) % 10, 3, 1, order=10).num_clbits
     10

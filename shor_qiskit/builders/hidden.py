@@ -34,9 +34,17 @@ def subgroup_problem(f: OracleLike, orders: Sequence[int]) -> OracleSampling:
 def hidden_subgroup_circuit(
     f: OracleLike, orders: Sequence[int], *, layout: str = "auto"
 ) -> QuantumCircuit:
-    """A circuit that gives a random y with Σ y_i·h_i/orders[i] whole for every h that `f` hides.
+    """Build the circuit of `find_hidden_subgroup`.
 
-    Coordinate i takes ceil(log2 orders[i]) bits of `outcome`, the first coordinate the lowest.
+    Args:
+        f: A function of a tuple, or a circuit, as for `find_hidden_subgroup`.
+        orders: The group: [4, 6] stands for Z_4 × Z_6.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+
+    Returns:
+        A circuit that measures a random y for which Σ y[i]·h[i]/orders[i] is an integer for every h
+        in the hidden subgroup. Coordinate i takes ceil(log2 orders[i]) bits of the register
+        `outcome`, the first coordinate the lowest.
 
     >>> hidden_subgroup_circuit(lambda x: (x[0] + x[1]) % 2, [4, 6]).num_clbits
     5
@@ -50,7 +58,15 @@ def xor_problem(f: OracleLike, num_bits: int) -> OracleSampling:
 
 
 def xor_period_circuit(f: OracleLike, num_bits: int, *, layout: str = "auto") -> QuantumCircuit:
-    """Simon's circuit: each outcome shares an even number of ones with the XOR period of `f`.
+    """Build Simon's circuit, which `find_xor_period` runs.
+
+    Args:
+        f: A function of an integer, or a circuit, as for `find_xor_period`.
+        num_bits: The bits of an input.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+
+    Returns:
+        A circuit whose register `outcome` shares an even number of ones with the XOR period.
 
     >>> xor_period_circuit(lambda x: min(x, x ^ 0b110), 3).num_clbits
     3
@@ -77,10 +93,17 @@ def kickback_problem(f: OracleLike, num_bits: int) -> OracleSampling:
 
 
 def kickback_circuit(f: OracleLike, num_bits: int, *, layout: str = "auto") -> QuantumCircuit:
-    """The circuit of Deutsch–Jozsa and of Bernstein–Vazirani, for an `f` that gives 0 or 1.
+    """Build the circuit of `deutsch_jozsa` and of `bernstein_vazirani`.
 
-    A circuit must XOR its value into the first qubit after the input. One of just `num_bits`
-    qubits is a phase oracle, which takes |x⟩ to (−1)^f(x)|x⟩.
+    Args:
+        f: A function from an integer to 0 or 1, or a circuit that XORs f(x) into the first qubit
+            after its input. A circuit of just `num_bits` qubits is a phase oracle, which takes |x⟩
+            to (−1)^f(x)|x⟩.
+        num_bits: The bits of an input.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+
+    Returns:
+        A circuit whose register `outcome` is 0 for a constant f, and s for f(x) = s·x mod 2.
 
     >>> kickback_circuit(lambda x: (x & 0b101).bit_count() % 2, 3).num_clbits
     3
@@ -114,9 +137,17 @@ def shift_problem(f: OracleLike, g: OracleLike, size: int) -> OracleSampling:
 def hidden_shift_circuit(
     f: OracleLike, g: OracleLike, size: int, *, layout: str = "auto"
 ) -> QuantumCircuit:
-    """For g(x) = f(x + s), a circuit that gives (k, c) with chance (1 + (−1)^c cos(2πks/M))/2M.
+    """Build the circuit of `find_hidden_shift`, for g(x) = f(x + s mod M).
 
-    k takes the low ceil(log2 M) bits of `outcome`, and c the top one.
+    Args:
+        f: A function of an integer, or a circuit as for `find_period`.
+        g: The shifted f. Both are functions, or both are circuits.
+        size: M, the number of inputs.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+
+    Returns:
+        A circuit that measures (k, c) with the chance (1 + (−1)^c cos(2πks/M))/2M. In the register
+        `outcome`, k takes the low ceil(log2 M) bits and c the top one.
 
     >>> hidden_shift_circuit(lambda x: x, lambda x: (x + 2) % 6, 6).num_clbits
     4

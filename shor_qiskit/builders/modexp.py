@@ -78,11 +78,20 @@ def exponentiation(
 def modexp_circuit(
     modulus: int, base: int, exponent_bits: int, *, method: str = "auto"
 ) -> QuantumCircuit:
-    """|e⟩|0⟩ → |e⟩|base^e mod modulus⟩ in the registers `exponent` and `work`, bit 0 first.
+    """Build modular exponentiation, |e⟩|0⟩ → |e⟩|base^e mod N⟩, with no measurement.
 
-    Every qubit but the exponent starts at 0, the `ancilla` register ends at 0, and no phase
-    depends on e. For `windowed-coset` that holds to within the trace distance in
-    `metadata["arithmetic_error"]`.
+    No phase depends on e. The method "windowed-coset" is approximate, to within the trace distance
+    in `circuit.metadata["arithmetic_error"]`.
+
+    Args:
+        modulus: N, at least 3.
+        base: From 1 to N − 1, and coprime to N.
+        exponent_bits: The qubits of e, at least 1.
+        method: The arithmetic; see `shor_qiskit.Options`.
+
+    Returns:
+        A circuit with the registers `exponent` and `work`, bit 0 first, and any helper qubits in
+        `ancilla`. All but the exponent must start at 0, and the helpers end at 0.
 
     >>> [register.name for register in modexp_circuit(91, 4, 14, method="ripple").qregs]
     ['exponent', 'work', 'ancilla']

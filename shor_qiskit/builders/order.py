@@ -162,13 +162,28 @@ def order_finding_circuit(
     post_select: bool = False,
     textbook: bool = False,
 ) -> QuantumCircuit:
-    """A circuit whose register `outcome` lands near 2^phase_bits · j/r for the order r of `base`.
+    """Build the circuit that finds the order r of a base modulo N.
 
-    Left at `auto`, the method and layout are those with the fewest two-qubit gates, and
-    `compile_circuit` may choose again for its backend. `cutoff` makes the final QFT approximate.
-    `up_to_sign` stores x and N − x as one value, and r is then the least with base^r = ±1.
-    `post_select` also measures the workspace, into the register `check`. `textbook` gives the
-    circuit of the books: the full layout, and a whole multiplier for every phase bit.
+    With "auto", the method and layout are chosen for few two-qubit gates and qubits, and
+    `compile_circuit` may choose again for its backend.
+
+    Args:
+        modulus: N, at least 3.
+        base: From 1 to N − 1, and coprime to N.
+        phase_bits: The bits of the measured phase. None means twice the bits of N.
+        method: The arithmetic; see `shor_qiskit.Options`.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+        up_to_sign: Store x and N − x as one value. r is then the least with base^r = ±1.
+        effort: How long to search for a small circuit: "low", "default" or "high".
+        post_select: Also measure the work register and the helper qubits, into the register
+            `check`.
+        textbook: Build the circuit of the textbooks: a whole multiplier for every phase bit and,
+            with the layout "auto", a qubit for each.
+
+    Returns:
+        A circuit that measures a number near 2^phase_bits · j/r, for a random j, into the register
+        `outcome`. `recover_order` decodes its counts.
 
     >>> order_finding_circuit(91, 4, method="fourier", layout="recycled").num_qubits
     17

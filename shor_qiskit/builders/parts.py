@@ -22,12 +22,21 @@ _RIPPLE_FROM_BITS = 12
 def multiplier_circuit(
     modulus: int, factor: int, controlled: bool = True, *, method: str = "auto"
 ) -> QuantumCircuit:
-    """|c⟩|x⟩|0⟩ → |c⟩|x · factor^c mod modulus⟩|0⟩ for every x < modulus, with no phase.
+    """Build one modular multiplier, |c⟩|x⟩ → |c⟩|x · factor^c mod N⟩.
 
-    The registers are `control`, `work` (bit 0 first) and, if the method needs any, `ancilla`. The
-    factor is any integer coprime to the modulus. Every method serves but `windowed-coset`, which
-    is not exact; `auto` aims at the fewest two-qubit gates. If not `controlled`, there is no
-    `control`: one more ancilla, set to 1 meanwhile, takes its place.
+    It is right for every x < N, and adds no phase.
+
+    Args:
+        modulus: N, at least 3.
+        factor: Any integer that is coprime to N.
+        controlled: Whether there is a control c. Without one it always multiplies, and takes one
+            more helper qubit.
+        method: Any in `shor_qiskit.Options` but "windowed-coset", which is not exact. "auto" aims
+            at the fewest two-qubit gates.
+
+    Returns:
+        A circuit with the registers `control` (if any) and `work` (x, bit 0 first), and any helper
+        qubits in `ancilla`, which start and end at 0.
 
     >>> circuit = multiplier_circuit(15, 7, method="fourier")
     >>> [(register.name, register.size) for register in circuit.qregs]
@@ -61,11 +70,20 @@ def multiplier_circuit(
 def adder_circuit(
     modulus: int, addend: int, controlled: bool = True, *, method: str = "auto"
 ) -> QuantumCircuit:
-    """|c⟩|x⟩|0⟩ → |c⟩|x + c · addend mod modulus⟩|0⟩ for every x < modulus, with no phase.
+    """Build one modular adder, |c⟩|x⟩ → |c⟩|x + c · addend mod N⟩.
 
-    The registers are `control` if it is `controlled`, `work` (bit 0 first) and `ancilla`. A
-    negative addend subtracts. Method `fourier` has two ancillas, `ripple` has only X, CX and
-    Toffoli gates, and `auto` aims at the fewest two-qubit gates.
+    It is right for every x < N, and adds no phase.
+
+    Args:
+        modulus: N, at least 2.
+        addend: Any integer; a negative one subtracts.
+        controlled: Whether there is a control c. Without one it always adds.
+        method: "fourier" has two helper qubits, "ripple" has only X, CX and Toffoli gates, and
+            "auto" aims at the fewest two-qubit gates.
+
+    Returns:
+        A circuit with the registers `control` (if any) and `work` (x, bit 0 first), and helper
+        qubits in `ancilla`, which start and end at 0.
 
     >>> [step.label for step in adder_circuit(21, 5, method="ripple").decompose() if step.label]
     ['+5', '−21', '+21', '−5', '+5']

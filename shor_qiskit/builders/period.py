@@ -66,9 +66,19 @@ def period_finding_circuit(
     layout: str = "auto",
     cutoff: int | None = None,
 ) -> QuantumCircuit:
-    """A circuit whose register `outcome` lands near 2^phase_bits · j/r for the period r of `f`.
+    """Build the circuit that finds the period r of a function.
 
-    A function needs `bound` or `phase_bits`, and becomes a lookup of 2^phase_bits entries.
+    Args:
+        f: A function of an integer, or a circuit, as for `find_period`. A function becomes a table
+            of 2^phase_bits entries.
+        bound: The largest period to look for. A function needs this or `phase_bits`.
+        phase_bits: The bits of x. None takes enough for the bound, or a circuit's first register.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+
+    Returns:
+        A circuit that measures a number near 2^phase_bits · j/r, for some j, into the register
+        `outcome`.
 
     >>> period_finding_circuit(lambda x: x % 5, phase_bits=7).num_clbits
     7
@@ -110,9 +120,19 @@ def period_lattice_circuit(
     layout: str = "auto",
     cutoff: int | None = None,
 ) -> QuantumCircuit:
-    """A circuit whose registers, read as fractions, land near the dual of the periods of `f`.
+    """Build the circuit of `find_period_lattice`.
 
-    `f` takes a tuple, and repeats along axis i within `bounds[i]` steps.
+    Args:
+        f: A function of a tuple of integers, or a circuit as for `find_period`.
+        bounds: For each axis, a number of steps within which f repeats along it.
+        register_bits: The input qubits of each coordinate. None chooses them for a function; a
+            circuit needs them.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+
+    Returns:
+        A circuit whose register `outcome` holds a phase for each coordinate, the first in the
+        lowest bits. Their dot product with any period is near an integer.
 
     >>> period_lattice_circuit(lambda x: (x[0] + 2 * x[1]) % 3, [4, 4]).num_clbits
     8

@@ -152,9 +152,17 @@ def phase_estimation_circuit(
     layout: str = "auto",
     cutoff: int | None = None,
 ) -> QuantumCircuit:
-    """A circuit whose register `outcome` lands near 2^bits · φ, where U|ψ⟩ = exp(2πiφ)|ψ⟩.
+    """Build the circuit that estimates the φ with U|ψ⟩ = exp(2πiφ)|ψ⟩.
 
-    `unitary` and `state` are as for `estimate_phase`. The global phase of `unitary` counts.
+    Args:
+        unitary (QuantumCircuit | Gate | Operator | ArrayLike): U, as for `estimate_phase`.
+        state (QuantumCircuit | Gate | Statevector | ArrayLike | int | str): |ψ⟩, likewise.
+        bits: The bits of φ to measure, from 1 to 40.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+
+    Returns:
+        A circuit that measures a number near 2^bits · φ into the register `outcome`.
 
     >>> unitary, state = QuantumCircuit(1), QuantumCircuit(1)
     >>> _ = unitary.t(0), state.x(0)

@@ -18,10 +18,18 @@ Point = tuple[int, int] | None
 
 @dataclass(frozen=True)
 class Curve:
-    """The curve y² = x³ + ax + b over F_p. A point is `(x, y)`, and `None` is the identity.
+    """The elliptic curve y² = x³ + ax + b modulo a prime p.
+
+    A point is a tuple (x, y), and None means the identity. A singular curve, with 4a³ + 27b² = 0
+    mod p, raises `InputError`.
 
     Attributes:
-        name: That of a standard curve, which also has a `base` and the `order` of its group.
+        p: A prime, at least 5 and of at most 1,024 bits.
+        a: Any integer; it is kept modulo p.
+        b: Likewise.
+        name: That of a standard curve from `Curve.named`; otherwise None.
+        base: A standard curve's generator; otherwise None.
+        order: The number of a standard curve's points; otherwise None.
 
     >>> curve = Curve(13, 0, 7)
     >>> curve.add((11, 5), (11, 5)), curve.multiply(7, (11, 5))
@@ -54,7 +62,11 @@ class Curve:
 
     @classmethod
     def named(cls, name: str) -> "Curve":
-        """A standard curve, such as P-256 or secp256k1, with its base and order."""
+        """Return a standard curve, with its `base` and `order`.
+
+        Args:
+            name: "P-192", "P-224", "P-256", "P-384", "P-521" or "secp256k1".
+        """
         for known, (p, a, b, x, y, order) in NAMED_CURVES.items():
             if isinstance(name, str) and name.lower() == known.lower():
                 return replace(cls(p, a, b), name=known, base=(x, y), order=order)
@@ -101,7 +113,7 @@ class Curve:
         return x, y
 
     def negate(self, point: Point) -> Point:
-        """The point's inverse."""
+        """Return the inverse of a point."""
         return point and (point[0], -point[1] % self.p)
 
     def slope(self, first: tuple[int, int], second: tuple[int, int]) -> int | None:
@@ -114,7 +126,7 @@ class Curve:
         return (3 * x * x + self.a) * pow(2 * y, -1, self.p) % self.p
 
     def add(self, first: Point, second: Point) -> Point:
-        """The sum of two points."""
+        """Return the sum of two points."""
         if first is None or second is None:
             return first or second
         if (slope := self.slope(first, second)) is None:
@@ -123,7 +135,7 @@ class Curve:
         return x, (slope * (first[0] - x) - first[1]) % self.p
 
     def multiply(self, times: int, point: Point) -> Point:
-        """A multiple of a point, by doubling."""
+        """Return a point times any integer."""
         point = self.negate(point) if times < 0 else point
         total = None
         for digit in f"{abs(times):b}":

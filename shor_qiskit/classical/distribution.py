@@ -6,11 +6,17 @@ from shor_qiskit.checks import MAX_PHASE_BITS, check_integer
 
 
 def ideal_probability(outcome: int, order: int, phase_bits: int) -> float:
-    """Return the probability that noiseless order finding measures `outcome`.
+    """Return the probability that noiseless order finding measures an outcome.
 
-    Every angle is reduced in integers and every ratio is rounded once, so the result is good to a
-    few units in the last place at any size. It is 0.0 only where the probability is zero or below
-    the smallest float.
+    It is good to a few units in the last place at any size.
+
+    Args:
+        outcome: From 0 to 2^phase_bits − 1.
+        order: The order r, at least 1.
+        phase_bits: The bits of an outcome.
+
+    Returns:
+        The probability. It is 0.0 only where that is zero or below the smallest float.
 
     >>> round(ideal_probability(5461, 6, 14), 3)
     0.114

@@ -21,11 +21,17 @@ _OTHER_ELEMENTS_BELOW = 256
 
 @dataclass(frozen=True)
 class Step:
-    """One split of `number` into `parts`, or the finding that it is prime.
+    """One split of a number into parts, or the finding that it is prime.
 
-    A step of kind `order` is gcd(`element`^`exponent` - 1, `number`). In one of kind `logarithm`,
-    `exponent` is the parts' mean less 1. Every other kind is classical. In one of kind `shared`,
-    `element` has a factor in common with `number`.
+    Attributes:
+        kind: What did it. "order" is gcd(element^exponent − 1, number), and "logarithm" is
+            Ekerå–Håstad. The rest need no circuit: the number is "prime", "even" or a perfect
+            "power", or has a factor "shared" with the element.
+        number: What was split.
+        parts: Numbers whose product it is.
+        element: The base or other number that was used, if any.
+        exponent: The power of the element for "order", and the mean of the parts less 1 for
+            "logarithm".
     """
 
     kind: Literal["order", "logarithm", "prime", "even", "power", "shared"]
@@ -46,7 +52,13 @@ class Step:
 
 @dataclass(frozen=True)
 class Factorisation:
-    """A number as a product of `primes` and of `composites` still to be split, both repeated."""
+    """How far a number has been factored. It is the product of `primes` and `composites`.
+
+    Attributes:
+        primes: Those found so far, ascending and repeated.
+        composites: The parts that are still to be split, repeated too.
+        steps: Each split, in the order in which it was made.
+    """
 
     primes: tuple[int, ...]
     composites: tuple[int, ...]
@@ -67,7 +79,7 @@ class Factorisation:
 
     @property
     def factors(self) -> list[int] | None:
-        """The primes, ascending, once nothing is left to split."""
+        """The primes once nothing is left to split; None until then."""
         return None if self.composites else list(self.primes)
 
     def with_shared_factor(self, element: int) -> "Factorisation":

@@ -34,7 +34,14 @@ class Reading:
 
 @dataclass(frozen=True)
 class Witness:
-    """How a period was found: `multiple` times the readings' common denominator, reduced."""
+    """How a period was found from measured outcomes.
+
+    Attributes:
+        period: The least divisor of `multiple` times `denominator` that passed the check.
+        readings: Each has an `outcome`, the `fraction` that was read from it, and `neighbour`,
+            which is True if that fraction is only near the outcome and not one of its convergents.
+        multiple: What the denominator had to be multiplied by to pass the check.
+    """
 
     period: int
     readings: tuple[Reading, ...]

@@ -10,13 +10,16 @@ MOST_POWERS = 1 << 20
 
 @dataclass(frozen=True)
 class WorkRegister(Displayed):
-    """The values of the shots that were kept, but for 1, which takes no gate.
+    """How often the work register, which holds base^e mod N, ended on a power of the base.
+
+    Shots that ended on 1 are left out, since that value takes no gate.
 
     Attributes:
-        shots: How many there are.
-        on_powers: How many of them are powers of the base.
-        chance: The share of powers among all the values in range.
-        powers: How many powers there are, and `powers_seen` how many of them turned up.
+        shots: The other shots that `post_select` kept.
+        on_powers: How many of them held a power of the base.
+        chance: The share that random values would give.
+        powers: How many powers there are, besides 1.
+        powers_seen: How many of those turned up.
     """
 
     shots: int

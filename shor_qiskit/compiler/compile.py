@@ -36,12 +36,20 @@ _LINE_WEIGHT = 0.7
 
 @dataclass(frozen=True)
 class Compiled(Displayed):
-    """A transpiled circuit, its cost, and the block-level circuit that it came from."""
+    """What `compile_circuit` returns: a circuit that the backend can run, and its cost.
+
+    It prints as its report, and has the same JSON.
+
+    Attributes:
+        circuit: The transpiled circuit, in the backend's own gates and on its qubits.
+        report: Its qubits, gates and chance of running without an error.
+        logical: The circuit before transpiling, with one gate for each multiplier.
+        device: What it was compiled for; None for "all-to-all" and "clifford+t".
+    """
 
     circuit: QuantumCircuit
     report: Report
     logical: QuantumCircuit
-    #: None for the all-to-all target.
     device: BackendV2 | None
     facts: Facts = field(default=Facts(), repr=False)
 

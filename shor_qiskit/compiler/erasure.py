@@ -28,10 +28,26 @@ MAX_GATES_OF_POINTS = 12_000_000
 
 
 def measure_ancillas(circuit: QuantumCircuit) -> QuantumCircuit:
-    """The circuit with its ancillas erased by measurement; the circuit itself if it has none.
+    """Clear a circuit's ancillas (helper qubits) by measuring them, which saves Toffoli gates.
 
-    Each ancilla is measured in the X basis into a new one-bit register, `scratch`. On a 1, one
-    flat `if_test` clears it and repairs the sign, so the state does not depend on the result.
+    The windowed methods and table lookups have ancillas that can be cleared so. Each is measured in
+    the X basis. On a 1, an `if_test` clears it and repairs the sign, so the state does not depend
+    on the result. A circuit in the recycled layout gets this by itself when it is compiled or run.
+
+    Args:
+        circuit: A circuit from one of the builders, such as `modexp_circuit`.
+
+    Returns:
+        A new circuit, which measures into a one-bit register `scratch`; or the same circuit, if it
+        has nothing to clear.
+
+    Raises:
+        LimitError: There are too many gates to write out, as for order finding above 128 bits.
+
+    >>> from shor_qiskit import modexp_circuit
+    >>> measured = measure_ancillas(modexp_circuit(7, 3, 3, method="windowed"))
+    >>> [register.name for register in measured.cregs]
+    ['scratch']
     """
     return _opened(circuit, measures=True, keeps_ands=False)
 

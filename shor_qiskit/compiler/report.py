@@ -27,7 +27,44 @@ class BlockCost:
 
 @dataclass(frozen=True)
 class Report(Displayed):
-    """The cost of a compiled circuit. Figures that need a calibration are None without one."""
+    """What a compiled circuit costs. The fields are the keys of `shor compile --json`.
+
+    The duration, the chances and the shots come from a device's calibration, and are None without
+    one. They leave out crosstalk, drift and the delay of acting on a measured bit. On the other
+    side, they count every error as fatal.
+
+    Attributes:
+        backend: The name of what it was compiled for.
+        method: The arithmetic that was chosen; None if the circuit has none of ours.
+        layout: The layout that was chosen, "full" or "recycled"; None for your own circuit.
+        qubits: How many qubits are in use.
+        gates: The number of instructions of each kind, those inside conditionals included.
+        two_qubit_gates: How many there are after optimisation and routing, which moves qubits next
+            to each other on a chip.
+        two_qubit_depth: The most two-qubit gates that follow each other in that circuit.
+        depth: The most instructions of any kind that follow each other in it.
+        duration: The seconds of one shot, with everything scheduled as late as possible.
+        success_probability: The estimated chance that no gate, measurement or waiting qubit fails
+            in a shot.
+        log10_success_probability: Its logarithm, which stays finite where the chance rounds to 0.
+        shots_for_signal: About how many shots give the verdict "signal" nine times in ten; None if
+            no number would.
+        no_signal: Why no number of shots would give a signal, if that is so.
+        dropped_multipliers: The multiplications by 1, which were left out.
+        qft_error: A bound on the error, in the operator norm, from rotations that `cutoff` leaves
+            out or that the optimiser may drop outside the arithmetic; 0 if there are none.
+        arithmetic_error: The most by which approximate arithmetic can move any probability: that of
+            "windowed-coset", or a method's tiny rotations that the optimiser may drop. It is 0 for
+            exact arithmetic.
+        blocks: Each kind of large gate, such as a multiplier, with its `name`, its `uses`, and the
+            `two_qubit_gates` of one use, as CX before routing and optimisation.
+        physical_qubits: Which of the device's qubits are in use; None with no device.
+        warnings: In plain words, such as that the device would return only noise.
+        t_count: For the backend "clifford+t", the T gates; otherwise None.
+        t_depth: For that backend, the most T gates that follow each other.
+        synthesis_error: For that backend, the most by which making rotations out of T gates can
+            move any probability.
+    """
 
     backend: str
     method: str | None
@@ -37,33 +74,24 @@ class Report(Displayed):
     two_qubit_gates: int
     two_qubit_depth: int
     depth: int
-    #: Seconds a shot.
     duration: float | None
-    #: The estimated chance that no gate, measurement or waiting qubit fails in a shot.
     success_probability: float | None
-    #: Its logarithm, which stays finite where the chance rounds to 0.
     log10_success_probability: float | None
-    #: Roughly the shots that the verdict `signal` needs; None if none would do.
     shots_for_signal: int | None
     dropped_multipliers: int
-    #: A bound on the operator-norm error from rotations left out of the QFT; 0 when it is exact.
     qft_error: float
-    #: How far approximate arithmetic can move any probability; 0 when it is exact.
     arithmetic_error: float
     blocks: tuple[BlockCost, ...]
     physical_qubits: tuple[int, ...] | None
     warnings: tuple[str, ...]
-    #: Why no number of shots would give a signal.
     no_signal: str | None = None
-    #: For the backend `clifford+t`: the T gates, the most that follow each other, and how far
-    #: making rotations of them can move any probability.
     t_count: int | None = None
     t_depth: int | None = None
     synthesis_error: float | None = None
 
     @property
     def chance(self) -> str:
-        """The chance of no error, in words that stay meaningful however small it is."""
+        """`success_probability` as text that stays readable however small it is."""
         if self.log10_success_probability is None:
             return "-"
         if self.log10_success_probability > -4:

@@ -53,18 +53,38 @@ def estimate(
     error_budget: float | None = None,
     factory: str | None = None,
 ) -> Estimates:
-    """Cost one run for a `modulus`, or for any of so many `bits`, without lowering a circuit.
+    """Count the qubits and gates of one run at any size, without compiling a circuit.
 
-    With a `base` the counts are exact up to `EXACT_UP_TO_BITS`, or four times that if `exact` is
-    set. Otherwise one typical multiplier stands for all, and `.assumptions` says so. `method`
-    picks one method; by default all that scale are listed.
+    With N and a base, the counts are exact up to 64 bits, or 32 for "montgomery". Otherwise one
+    typical multiplier stands for all, and the result lists its assumptions.
 
-    With a `Curve` in place of the modulus, the run is that of `curve_log` for `base`, `target` and
-    `order`. Its qubits and Toffolis do not depend on the points, so those may be left out.
+    Args:
+        modulus: N; or a `Curve`, for the run of `curve_log`. With None, give `bits`.
+        base (int | tuple[int, int] | None): Coprime to N, or a point of the curve. None gives
+            typical counts, or takes the generator of a named curve.
+        target: On a curve, the point whose logarithm is sought. Qubits and Toffolis do not depend
+            on the points, so it may be None.
+        order: On a curve, a multiple of the base's order, as in `curve_log`.
+        bits: In place of N, its size, from 2 to 8,192.
+        method: Any in `shor_qiskit.Options` but "tabulated", which does not scale. None lists all
+            of those.
+        algorithm: "shor" or "ekera-hastad". None takes "shor", and for a large N also fills in
+            `Estimates.cheapest`.
+        phase_bits: The bits of the measured phase. None means what a run would take.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+        exact: Count exactly up to four times those sizes, which can take minutes.
+        synthesis_error: The total error of making rotations out of T gates. None means 0.001.
+        physical: Add the qubits and time under error correction. This needs
+            `pip install "shor-qiskit[physical]"`, and the next four need this.
+        error_rate: That of each physical gate and measurement, from 1e-9 to 0.002. None means
+            0.001.
+        cycle_time: The seconds of one round of the surface code. None means 1e-6.
+        error_budget: The chance of failure that a run may have. None means 0.1.
+        factory: How the magic states for T gates are made: "distillation" or "cultivation". None
+            means "distillation".
 
-    The `algorithm` is `shor` by default, and for a large N `.cheapest` then shows a better one.
-    T counts make the rotations to within `synthesis_error` in all, 0.001 by default. `physical`
-    adds the cost under error correction, on the `Machine` that the last four options describe.
+    Returns:
+        An `Estimates`. Index it by a method's name to get that method's `Estimate`.
 
     >>> estimate(91, 4)["fourier"].qubits
     17

@@ -28,23 +28,34 @@ add in parallel, store idle qubits more densely, or never hold the whole number.
 
 @dataclass(frozen=True)
 class Estimate:
-    """The counts of `lower(measure_ancillas(circuit))` for the recycled, all-to-all circuit.
+    """The cost of one run by one method. The fields are keys of `shor estimate --json`.
 
-    Nothing is optimised, and a gate under an `if_test` counts as if it always ran.
+    The counts are for the recycled layout after `measure_ancillas`, written out in elementary
+    gates, on a machine where any two qubits can share a gate. Nothing is optimised or routed, and a
+    gate under an `if_test` counts as if it always ran.
 
     Attributes:
-        qubits: The circuit's width.
-        toffolis: The `ccx` gates.
-        rotations: The gates that take an angle, whatever its value.
-        two_qubit_gates: The CX gates after translation: 6 for `ccx`, 3 for `swap`, 2 for `cp`.
-        multipliers: The multiplications, or the point additions, after the first window.
-        exact: Whether every one was counted with its own constants.
-        error_bound: How far approximate arithmetic can move any probability; 0 if there is none.
-        windows: The window sizes and padding of a windowed method, in bits.
-        exact_counts: If it is not `exact`, the counts that do not depend on the constants.
-        t_count: The T gates of the same circuit in Clifford+T; only typical if it has rotations.
-        physical: If it was asked for, the cost under error correction.
-        no_physical: Why the model gives none.
+        method: The arithmetic.
+        qubits: The circuit's width, in logical qubits.
+        toffolis: The `ccx` gates. An AND that is erased by measurement counts once.
+        rotations: The gates that take an angle, whatever its value, the final QFT's corrections
+            included.
+        t_count: The T gates of the same circuit in Clifford+T, with its rotations made to within
+            `Estimates.synthesis_error`. It is only typical if any rotation has to be approximated.
+        two_qubit_gates: The CX gates after translation: 6 for `ccx`, 3 for `swap`, 2 for `cp` and 1
+            for `cz`.
+        measurements: One for each phase bit, and one for each helper qubit that is erased.
+        multipliers: The multiplications, or point additions. It leaves out those that do nothing,
+            and the first few, which one table lookup replaces.
+        exact: Whether every multiplier was counted with its own constants.
+        exact_counts: If not, the names of the counts that do not depend on the constants. Only
+            curves have any.
+        error_bound: The most by which approximate arithmetic moves any probability; 0 if it is
+            exact.
+        windows: For a windowed method, how many bits it looks up at once, and any bits of padding;
+            otherwise None.
+        physical: The cost under error correction, if it was asked for and the model has one.
+        no_physical: Why the model has none for this method, if that is so.
     """
 
     method: str
@@ -83,7 +94,7 @@ class Estimate:
             return replace(priced, no_physical=str(error))
 
     def is_exact(self, count: str) -> bool:
-        """Whether one of its counts is that of the circuit."""
+        """Return whether a count, such as "toffolis", is exact rather than typical."""
         if count == "t_count":
             # A method without Toffolis has rotations, of which compiling merges some.
             return self.is_exact("toffolis") and self.toffolis > 0 and not self.cost.approximated
@@ -95,7 +106,24 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Estimates(Displayed):
-    """An `Estimate` for each method. `assumptions` is empty just when all of them are exact."""
+    """What `estimate` returns. It prints as a table, and `result["ripple"]` is one `Estimate`.
+
+    Attributes:
+        algorithm: "shor" or "ekera-hastad".
+        bits: The bits of N, or of a curve's p.
+        modulus: N; None for a curve, or if only its size was given.
+        base: The base or point, if there is one.
+        phase_bits: The phase bits of one run, in all.
+        cutoff: That of the final QFT; None if it is exact.
+        estimates: One for each method.
+        assumptions: What the typical figures assume; empty just when all are exact.
+        curve: The elliptic curve, if the run is a logarithm on one.
+        synthesis_error: The total error that the T counts allow the rotations.
+        machine: What the physical figures are for; None if they were not asked for.
+        cheapest: From 32 bits, with no `algorithm` or `phase_bits` given, the method with the
+            fewest T gates under Ekerå–Håstad, if that has fewer still. It needs N to be two primes
+            of about the same size.
+    """
 
     algorithm: str
     bits: int
@@ -105,17 +133,14 @@ class Estimates(Displayed):
     cutoff: int | None
     estimates: list[Estimate]
     assumptions: list[str]
-    #: For a logarithm on a curve, which has no `modulus`.
     curve: Curve | None = None
     synthesis_error: float = SYNTHESIS_ERROR
-    #: What the `physical` figures are for.
     machine: Machine | None = None
-    #: For a large N and no named algorithm, the one way with the fewest T gates.
     cheapest: "Estimates | None" = None
 
     @property
     def exact(self) -> bool:
-        """Whether every figure is that of the lowered circuit."""
+        """Whether every method's multipliers were counted with their own constants."""
         return all(entry.exact for entry in self.estimates)
 
     @property

@@ -32,13 +32,13 @@ _YEAR = 365.25 * 24 * 3600
 
 @dataclass(frozen=True)
 class Machine:
-    """An error-corrected machine, and what is asked of it.
+    """The error-corrected machine that an estimate is for. The arguments of `estimate` set it.
 
     Attributes:
-        error_rate: Of each physical gate and measurement.
+        error_rate: That of each physical gate and measurement.
         cycle_time: The seconds of one round of the surface code.
         error_budget: The chance of failure that a run may have.
-        factory: How magic states are made: `distillation` or `cultivation`.
+        factory: How the magic states for T gates are made: "distillation" or "cultivation".
     """
 
     error_rate: float = 1e-3
@@ -82,7 +82,18 @@ class Layout:
 
 @dataclass(frozen=True)
 class Physical(Layout):
-    """The quickest way, and in `trade_off` that and each slower one that needs fewer qubits."""
+    """The cost of the quickest run under the surface code, by the models of `qdk.qre`.
+
+    The model approximates rotations within the error budget, and ignores `synthesis_error`.
+
+    Attributes:
+        qubits: The physical qubits, those of the magic-state factories included.
+        seconds: The time of one run.
+        code_distance: That of the surface code.
+        error: The chance that the run fails.
+        trade_off: This run, and then slower ones with fewer factories and so fewer qubits. Each has
+            the four fields above.
+    """
 
     trade_off: tuple[Layout, ...] = ()
 

@@ -32,15 +32,23 @@ _MULTIPLIERS_IN_AN_ADDITION = 32
 
 @dataclass(frozen=True)
 class VerifyResult(Displayed):
-    """What was run, and whether every result was right, every ancilla clean and every sign kept.
-
-    On a `curve` there is no `modulus`, and the multipliers are point additions.
+    """What `verify` returns. On a curve, the multipliers are point additions.
 
     Attributes:
+        ok: Whether every result was right, every helper qubit back at 0 and every sign kept.
+        failure: The first thing that was wrong, where the check stopped; None if nothing was.
+        modulus: N; None on a curve.
+        base (int | tuple[int, int] | None): The base, or the base point.
+        curve: The curve, if there is one.
+        target: On a curve, the target point.
+        method: The arithmetic that was checked.
+        phase_bits: The bits of the exponent.
         gates: The X, CX and Toffoli gates that were run.
-        inputs: The `exponents`, and the inputs that each checked multiplier had of its own.
-        exponents: How many went through the whole exponentiation; 0 if it was `sampled`.
-        failure: The first thing that was wrong. The check stops there.
+        inputs: The exponents, and the inputs that each checked multiplier had of its own.
+        exponents: How many went through the whole exponentiation; 0 if it was sampled.
+        sampled: Whether only some of the multipliers were run.
+        multipliers: How many the circuit has.
+        multipliers_checked: How many of them were run and found right.
         measurements: The erasures by measurement that each input's sign was followed through.
     """
 
@@ -110,14 +118,26 @@ def verify(
     multipliers: int | None = None,
     seed: int | None = None,
 ) -> VerifyResult:
-    """Run the gates of `modexp_circuit` on edge and random inputs, and compare with `pow`.
+    """Check the gates of `modexp_circuit` against `pow`, on edge cases and random inputs.
 
-    `method` is `ripple` (the default) or `windowed`. So many `inputs` go through the whole
-    exponentiation, and as many pairs of controls and x < N through each multiplier. Above 128
-    bits, or if `multipliers` says how many, only a sample of the multipliers is run.
+    The gates run on plain bits, so this works far beyond what can be simulated. On a curve, they
+    are the point additions of `curve_log_circuit`.
 
-    With a `Curve` in place of the modulus, the gates are the point additions of
-    `curve_log_circuit`, sampled above 64 bits. A `target` that is None is drawn at random.
+    Args:
+        modulus: N, or a `Curve`.
+        base (int | tuple[int, int]): Coprime to N, or a point of the curve.
+        target: On a curve, a second point. None draws one at random.
+        order: On a curve, a multiple of the base's order, as in `curve_log`.
+        method: "ripple", which "auto" stands for, or "windowed".
+        phase_bits: The bits of the exponent. None means what a run would take.
+        inputs: How many exponents go through the whole circuit, and how many inputs through each
+            multiplier; at most 16,384.
+        multipliers: Check only a sample of so many. None means all of them up to 128 bits, or 64 on
+            a curve, and a few above that.
+        seed: Repeats the random choices. None draws new ones.
+
+    Returns:
+        A `VerifyResult`. If its `ok` is False, `failure` says what was wrong.
 
     >>> result = verify(91, 4, method="windowed")
     >>> result.ok, result.sampled

@@ -14,12 +14,13 @@ MAX_SHOTS = 2**53
 
 
 class Counts(dict[str, Any]):
-    """A `dict` from bit string, most significant bit first, to count.
+    """What `read_counts` returns: a `dict` from bit string, most significant bit first, to count.
 
     Attributes:
-        shots: How many shots were taken. It is more than the sum of a truncated list, and None
-            for probabilities that came without it; the values are then floats.
-        notes: What was assumed or left out in reading.
+        shots (int | None): How many shots were taken. It is more than the sum of a list that was
+            cut short. It is None for probabilities that came without it; the values are then
+            floats.
+        notes (tuple[str, ...]): What was assumed or left out in reading.
     """
 
     def __init__(

@@ -32,25 +32,32 @@ def read_counts(
     expect: Mapping[str, int] | None = None,
     problem: str | None = None,
 ) -> Counts:
-    """Return the counts in a file as a `dict` from bit string, most significant first, to count.
+    """Read measured counts from a file in almost any form.
 
     The form is told from the content: JSON, CSV, a log, a notebook, or a result of IBM Quantum,
-    Cirq, pytket or Braket. Whatever is assumed is logged as a warning and kept in `.notes`.
+    Cirq, pytket or Braket. Whatever is assumed is logged as a warning and kept in `Counts.notes`.
 
     Args:
         path: The file, or "-" for standard input.
         register: The register that holds the phase: a name, a position (0 is declared first and
-            printed rightmost), several as "a,b", or a range of bits such as "4:12". By default
-            `outcome`, the only register, or what has `phase_bits` bits.
-        reverse_bits: The file puts the least significant bit leftmost.
-        phase_bits: The width of outcomes that have lost it. Wider outcomes are cut to their
-            lowest `phase_bits` bits.
-        shots: The number of shots behind a file of probabilities.
-        run: Which of several sets of counts to read, from 1 or by name; "all" adds them up.
-        keys: "binary", "decimal" or "hex", where outcomes such as "10" could be more than one.
-        expect: A `modulus` and a `base`. They choose among runs that state theirs, and a file
-            that states others gets a note.
-        problem: If given, our own files that are of another problem are refused.
+            printed rightmost), several as "a,b", or a range of bits such as "4:12". None takes
+            `outcome`, the only register, or the one with `phase_bits` bits.
+        reverse_bits: Whether the file puts the least significant bit leftmost.
+        phase_bits: The width of outcomes that have lost it. Wider ones are cut to so many of their
+            lowest bits. None takes the width from the file.
+        shots: The shots behind probabilities or a list that was cut short. None takes them from the
+            file.
+        run: Which of several sets of counts to read, from 1 or by name; "all" adds them up. With
+            None, the file must leave no doubt.
+        keys: "binary", "decimal" or "hex", where outcomes such as "10" could be more than one. None
+            tells from the file.
+        expect: A dict with a "modulus" and a "base". They choose among runs that state theirs, and
+            a file that states others gets a note.
+        problem: "order", "dlog", "curve-log" or "ekera-hastad", to refuse a file of ours that is of
+            another problem. None takes any.
+
+    Returns:
+        A `Counts`, which is a dict from bit string to count, ready for `recover_order`.
 
     Raises:
         InputError: The file is unreadable, damaged or ambiguous. The message names the cause.

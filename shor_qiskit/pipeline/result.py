@@ -22,17 +22,27 @@ _OF_THE_RUN = ("backend", "noisy", "job_id")
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Displayed):
-    """An answer with the run that gave it. The defaults stand for one that needed no circuit.
+    """What every algorithm returns: its answer, the run that gave it, and the evidence.
+
+    Each subclass adds the answer, which is None if the run did not give it. Print a result to see
+    how the answer was reached. If no circuit ran, the fields that describe the run are None, 0 or
+    empty.
 
     Attributes:
-        evidence: What the counts show. A right answer shows nothing unless this says `signal`.
+        evidence: What the counts show. Random bits can give a right answer too, so only the verdict
+            "signal" shows that a quantum computation found it.
         note: Why there is no answer, or what to know about it.
+        backend: The name of the simulator or device that ran the circuit.
+        method: The arithmetic that was used; None if the circuit has none.
+        layout: "full" or "recycled".
         qubits: The qubits in use.
-        gates: The gates that were run, with every block opened.
-        shots: All that were taken; None for weights that came without a shot count.
+        gates: The gates that were run, counting those inside each multiplier or oracle.
+        shots: All that were taken; None for probabilities that came without a shot count.
+        noisy: False only if the backend is known to be noiseless, or the counts were yours.
         paid: Whether the run cost money or quota.
-        counts: Keyed by the bits of `outcome`, most significant first. They are of the shots
-            that were kept, with any offsets subtracted.
+        job_id: The id of the IBM Quantum job, if there was one.
+        counts: The shots for each bit string of the register `outcome`, most significant bit first.
+            Only the shots that were kept are here, with any offsets subtracted.
     """
 
     run: Run = field(default_factory=Run, repr=False)
@@ -67,12 +77,12 @@ class Result(Displayed):
 
     @property
     def shots_kept(self) -> int | None:
-        """The shots that `post_select` left; all of them without it."""
+        """The shots that the option `post_select` left; all of them without it."""
         return self.run.shots
 
     @property
     def offsets(self) -> list[int]:
-        """What each copy of the circuit added to its outcome, if the run had `offsets`."""
+        """What each copy of the circuit added to its outcome; empty without that option."""
         return self._controls_json().get("offsets", [])
 
     @property
@@ -109,7 +119,7 @@ class Result(Displayed):
         return ""
 
     def rows(self) -> list[Row]:
-        """The whole account: what ran, the steps, and what the counts show."""
+        """The printed summary: what ran, the steps, and what the counts show."""
         rows = [*self._run_rows(), *(self.run.controls.rows() if self.run.controls else ())]
         rows += [*self.steps(), *[("Note", self.note)] * bool(self.note)]
         if self.states_evidence:
@@ -119,7 +129,7 @@ class Result(Displayed):
         return rows
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the result as JSON values, the answer first."""
+        """Return the result as JSON values: what the command prints with `--json`."""
         source = () if self.run.given else (*_OF_THE_CIRCUIT, *_OF_THE_RUN)
         shared = ("evidence", *source, "shots")
         named = {name: as_json(getattr(self, name)) for name in shared}

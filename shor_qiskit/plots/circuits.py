@@ -40,11 +40,15 @@ def check_export(path: str | os.PathLike[str], view: str | None) -> Path:
 def export_circuit(
     compiled: Compiled, path: str | os.PathLike[str], *, view: str | None = None, qasm: int = 3
 ) -> None:
-    """Write `.qpy`, `.qasm`, or a drawing as `.txt`, `.png`, `.svg` or `.pdf`.
+    """Write a compiled circuit, or a drawing of it, to a file.
 
-    The view `gates` is the transpiled circuit, `blocks` the circuit as built, and `chip` the
-    qubits in use. The default is `gates`, but `blocks` for a drawing that would be cut short
-    or is of the textbook's circuit. `qasm` is the version of OpenQASM, 2 or 3.
+    Args:
+        compiled: From `compile_circuit` or `compile_order_finding`.
+        path: Its ending chooses the form: .qpy or .qasm for the circuit; .txt, .png, .svg or .pdf
+            for a drawing.
+        view: "gates", "blocks" or "chip", as in `draw_circuit`. For .qpy and .qasm, None means
+            "gates".
+        qasm: The version of OpenQASM, 3 or 2. Version 2 needs the layout "full".
     """
     target = check_export(path, view)
     suffix = target.suffix.lower()
@@ -62,7 +66,17 @@ def export_circuit(
 
 
 def draw_circuit(compiled: Compiled, *, view: str | None = None) -> "Figure":
-    """A Matplotlib figure of one of the views of `export_circuit`."""
+    """Draw a compiled circuit.
+
+    Args:
+        compiled: From `compile_circuit` or `compile_order_finding`.
+        view: "gates" is the transpiled circuit, up to about 300 instructions. "blocks" is the
+            circuit as built, with a box for each multiplier. "chip" is the device with the qubits
+            in use. None means "gates", but "blocks" for a longer circuit or the textbook's.
+
+    Returns:
+        The Matplotlib figure.
+    """
     return _figure(compiled, view, None)
 
 

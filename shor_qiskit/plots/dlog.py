@@ -16,9 +16,16 @@ _GRID_BITS = 9  # finer outcomes share a dot
 
 
 def plot_logarithm(result: GroupLogResult, path: str | os.PathLike[str] | None = None) -> Figure:
-    """Draw a dot for each outcome, with its shots as area, and a ring at each peak (k/r, kd/r).
+    """Draw the two phases that a logarithm measured, one against the other.
 
-    The figure is also saved if `path` is given.
+    Each outcome is a dot with its shots as area, and each ideal peak (k/r, kd/r) is a ring.
+
+    Args:
+        result: From `discrete_log`, `curve_log` or `group_log`, if a circuit ran.
+        path: A .png, .svg or .pdf file to save it in. None saves nothing.
+
+    Returns:
+        The Matplotlib figure.
     """
     if not getattr(result, "register_bits", None) or not result.counts:
         raise InputError("a plot of two phases needs the result of a logarithm's circuit")

@@ -20,7 +20,12 @@ def plot_ekera_hastad(
 ) -> Figure:
     """Draw how far each shot's k is from the best k for its j; with no logarithm, k itself.
 
-    The figure is also saved if `path` is given.
+    Args:
+        result: One of the `runs` of `factor` with the algorithm "ekera-hastad".
+        path: A .png, .svg or .pdf file to save it in. None saves nothing.
+
+    Returns:
+        The Matplotlib figure.
     """
     if not hasattr(result, "logarithm"):
         raise InputError(

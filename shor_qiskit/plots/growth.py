@@ -26,10 +26,17 @@ STYLES = dict(zip(EXACT_UP_TO_BITS, cycle(_LOOKS)))
 
 
 def plot_growth(result: Estimates, path: str | os.PathLike[str] | None = None) -> Figure:
-    """Draw the methods of an estimate from 8 to at least 2048 bits, and ring its own figures.
+    """Draw how each method's cost grows from 8 to at least 2048 bits, and ring the given size.
 
-    The lines are for typical moduli with the algorithm's usual phase bits; those for curves go
-    to at least 256 bits, and are for a known order. The figure is also saved if `path` is given.
+    The lines are for typical moduli with the algorithm's usual phase bits. Those for curves go to
+    at least 256 bits, and are for a known order.
+
+    Args:
+        result: From `estimate`.
+        path: A .png, .svg or .pdf file to save it in. None saves nothing.
+
+    Returns:
+        The Matplotlib figure.
     """
     if path is not None:
         check_output_path(path)

@@ -24,10 +24,17 @@ _WIDEST_OFFSET = 6
 
 
 def plot_counts(result: OrderResult, path: str | os.PathLike[str] | None = None) -> Figure:
-    """Draw a result's counts over the ideal distribution, with the peaks and the noise floor.
+    """Draw the counts of order finding over the ideal distribution, with the noise floor.
 
     Above 7 phase bits, neighbouring outcomes share a bar, and a second panel shows how far the
-    shots fell from their nearest peak. The figure is also saved if `path` is given.
+    shots fell from their nearest peak.
+
+    Args:
+        result: From `find_order`, `recover_order` or `analyze`, or one of the `runs` of `factor`.
+        path: A .png, .svg or .pdf file to save it in. None saves nothing.
+
+    Returns:
+        The Matplotlib figure.
     """
     has_counts = isinstance(getattr(result, "counts", None), Mapping)
     if not (has_counts and hasattr(result, "order") and hasattr(result, "phase_bits")):

@@ -16,9 +16,14 @@ _TIMES |= {"1 month": 2.63e6, "1 year": 3.156e7, "100 years": 3.156e9}
 
 
 def plot_physical(result: Estimates, path: str | os.PathLike[str] | None = None) -> Figure:
-    """Draw each method's trade of qubits against time, from `estimate(..., physical=True)`.
+    """Draw each method's trade of physical qubits against time.
 
-    The figure is also saved if `path` is given.
+    Args:
+        result: From `estimate` with `physical=True`.
+        path: A .png, .svg or .pdf file to save it in. None saves nothing.
+
+    Returns:
+        The Matplotlib figure.
     """
     lines = [(entry.method, entry) for entry in result.estimates if entry.physical]
     if result.cheapest is not None and result.cheapest.estimates[0].physical:

@@ -30,8 +30,14 @@ _UNSAID = (None, "auto")
 def plot_sweep(result: SweepResult, path: str | os.PathLike[str] | None = None) -> Figure:
     """Draw the share of shots on the peaks against the noise scale, else the phase bits, else N.
 
-    A run that found no order has no peaks, and is drawn at 0. The figure is also saved if `path`
-    is given.
+    A run that found no order has no peaks, and is drawn at 0. There may be up to 10 lines.
+
+    Args:
+        result: From a `sweep` in which circuits ran.
+        path: A .png, .svg or .pdf file to save it in. None saves nothing.
+
+    Returns:
+        The Matplotlib figure.
     """
     rows = [row for row in result.rows if isinstance(row.get("peak_share"), int | float)]
     if not rows:

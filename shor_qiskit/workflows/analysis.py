@@ -14,13 +14,7 @@ _ANSWERS = ("order", "exponent", "logarithm")
 
 @dataclass(frozen=True, kw_only=True)
 class FromFile(Result):
-    """What reading a file adds to a result.
-
-    Attributes:
-        notes: What was assumed or left out in reading the file.
-        reverse_bits: Whether the file was read with the least significant bit leftmost.
-        other_bit_order: The result with the bits the other way round, if it fits far better.
-    """
+    """What reading a file adds to a result. `Analysis` describes it for users."""
 
     notes: tuple[str, ...] = ()
     reverse_bits: bool = False
@@ -35,7 +29,7 @@ class FromFile(Result):
         return super()._answer_json() | own | {"other_bit_order": told}
 
     def rows(self) -> list[Row]:
-        """Return the steps of the account, with any advice on the bit order."""
+        """The printed summary, with any advice on the bit order."""
         advice = self.bit_order_advice
         return super().rows() + ([("Bit order", advice)] if advice else [])
 
@@ -58,7 +52,15 @@ class FromFile(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class Analysis(FromFile, OrderResult):
-    """What a file of order finding's counts gives."""
+    """What `analyze` returns for order finding. Its results for other problems have these too.
+
+    Attributes:
+        notes: What was assumed or left out in reading the file.
+        reverse_bits: Whether the file was read with the least significant bit leftmost.
+        other_bit_order: The result with the bits the other way round, if it fits far better;
+            otherwise None.
+        bit_order_advice (str | None): What to try in that case, in words.
+    """
 
 
 def from_file(result: Result, **reading: Any) -> FromFile:

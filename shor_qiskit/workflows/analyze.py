@@ -49,13 +49,29 @@ def analyze(
     keys: str | None = None,
     **inputs: Any,
 ) -> Any:
-    """Read counts as `read_counts` does, and decode them into the result of their problem.
+    """Read counts from a file, decode them, and weigh the evidence.
 
-    That is order finding, unless `inputs` has a `target` (and any `order`) or an `algorithm`. Our
-    own results and job records state their problem, and need none of these arguments.
+    Our own JSON results and job records state their problem, and need only the path. The other bit
+    order is tried too, but only ever reported: taking the better of the two would give noise two
+    chances to pass the evidence test.
 
-    The other bit order is tried too, but only ever reported: taking the better of the two would
-    give noise two chances to pass the evidence test.
+    Args:
+        path: A file that `read_counts` can read, or "-" for standard input.
+        modulus: N, or a `Curve`. None takes it from the file.
+        base: The circuit's base, or base point. None takes it from the file.
+        register: Where the phase is, as in `read_counts`.
+        reverse_bits: Whether the file puts the least significant bit leftmost.
+        phase_bits: The bits of each phase. None takes them from the file or the problem.
+        shots: The shots behind probabilities, as in `read_counts`.
+        run: Which of several sets of counts, as in `read_counts`.
+        keys: "binary", "decimal" or "hex", as in `read_counts`.
+        **inputs: What else the circuit was built with: `up_to_sign`, `algorithm`, or a logarithm's
+            `target` and `order`.
+
+    Returns:
+        For order finding, an `Analysis`, with the answer in `order` and `factors`. For another
+        problem, its `LogResult`, `CurveLogResult` or `EkeraHastadResult`, with the same extra
+        fields.
     """
     inputs |= {"modulus": modulus, "base": base, "phase_bits": phase_bits}
     given = {name: value for name, value in inputs.items() if value is not None}

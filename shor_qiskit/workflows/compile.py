@@ -39,13 +39,34 @@ def compile_circuit(
     account: str | None = None,
     instance: str | None = None,
 ) -> Compiled:
-    """Transpile any circuit for `backend`, and report what it costs.
+    """Transpile any circuit for a backend, and report what it costs. Nothing is run or sent.
 
-    An order-finding or logarithm circuit that is just as its builder made it is built again in
-    the form that suits the backend, which also settles a method or layout left at `auto`.
-    `effort` replaces the one that it was built with. `optimization_level` is that of Qiskit's
-    preset passes, 2 by default. A `pass_manager` runs in their place, on the circuit as it is.
-    The backend `clifford+t` makes rotations of T gates, to within `synthesis_error` in all.
+    An order-finding or logarithm circuit that you have not changed is built again in the form that
+    suits the backend. That also settles a method or layout left at "auto".
+
+    Args:
+        circuit: One of ours, or your own.
+        backend (str | BackendV2 | Target): "all-to-all", where any two qubits can share a gate;
+            "clifford+t", the gates of error correction; a device such as "fake_fez", "ibm_kingston"
+            or "least-busy"; or a Qiskit object.
+        seed: Another seed tries other routings. None means 0, so results repeat.
+        effort: How long to search: "low", "default" or "high". None keeps the effort that the
+            circuit was built with.
+        optimization_level: That of Qiskit's preset passes, from 0 to 3. None means 2.
+        pass_manager: Your own passes, to run on the circuit as it is in place of all that. It does
+            not go with `optimization_level`, and neither goes with "clifford+t".
+        synthesis_error: For "clifford+t", the total error of making rotations out of T gates. None
+            means 0.001.
+        account (str | QiskitRuntimeService | None): The IBM Quantum account. None means your
+            default.
+        instance: The IBM Quantum instance. None chooses one; see `shor_qiskit.Options`.
+
+    Returns:
+        A `Compiled`, with the transpiled `circuit` and its `report`.
+
+    Raises:
+        LimitError: The circuit needs more qubits than the device has, or has over about 5 million
+            gates.
 
     >>> from shor_qiskit import order_finding_circuit
     >>> compile_circuit(order_finding_circuit(15, 2)).report.dropped_multipliers
@@ -141,10 +162,33 @@ def compile_order_finding(
     instance: str | None = None,
     **problem_options: Any,
 ) -> Compiled:
-    """Build and transpile in one step, refusing what is too large before it is built.
+    """Build a circuit and transpile it in one step, refusing what is too large before building.
 
-    The other options are `phase_bits`, `up_to_sign`, `algorithm`, and a logarithm's `target` and
-    `order`.
+    Args:
+        modulus (int | Curve): N, or an elliptic curve for a logarithm on it.
+        base (int | tuple[int, int]): Coprime to N, or a point of the curve.
+        backend (str | BackendV2 | Target): What to compile for, as in `compile_circuit`.
+        method: The arithmetic; see `shor_qiskit.Options`.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+        effort: How long to search for a small circuit: "low", "default" or "high".
+        post_select: Also measure the work register and the helper qubits.
+        noise_scale: For a fake device, report as if its error rates were multiplied by this. None
+            means 1.
+        synthesis_error: For "clifford+t", as in `compile_circuit`. None means 0.001.
+        seed: Another seed tries other routings. None means 0.
+        account (str | QiskitRuntimeService | None): The IBM Quantum account. None means your
+            default.
+        instance: The IBM Quantum instance. None chooses one; see `shor_qiskit.Options`.
+        **problem_options: Which circuit: `phase_bits`, `up_to_sign` and `textbook` as in
+            `order_finding_circuit`; `algorithm` as in `factor`; or `target` and `order` for a
+            logarithm, as in `discrete_log`.
+
+    Returns:
+        A `Compiled`, with the transpiled `circuit` and its `report`.
+
+    >>> compile_order_finding(15, 7, layout="full").report.layout
+    'full'
     """
     problem = make_problem(modulus, base, **problem_options)
     design = Design(method, layout, cutoff, effort=effort, post_select=post_select)
@@ -165,10 +209,15 @@ def compile_order_finding(
 
 @dataclass(frozen=True)
 class Comparison(Displayed):
-    """The methods side by side, fewest T gates or else two-qubit gates first."""
+    """What `compare_methods` returns. It prints as a table.
+
+    Attributes:
+        reports: One for each method, from the fewest two-qubit gates; for "clifford+t", from the
+            fewest T gates. The JSON is the first, with all of them under `comparison`.
+        refused: The methods that could not be compiled, and why.
+    """
 
     reports: list[Report]
-    #: The methods that could not be compiled, and why.
     refused: dict[str, str]
 
     def to_dict(self) -> dict[str, Any]:
@@ -203,7 +252,20 @@ def compare_methods(
     instance: str | None = None,
     **options: Any,
 ) -> Comparison:
-    """`compile_order_finding` with every method."""
+    """Compile one problem with every method, and put the costs side by side.
+
+    Args:
+        modulus (int | Curve): N, or an elliptic curve.
+        base (int | tuple[int, int]): Coprime to N, or a point of the curve.
+        backend (str | BackendV2 | Target): What to compile for, as in `compile_circuit`.
+        account (str | QiskitRuntimeService | None): The IBM Quantum account. None means your
+            default.
+        instance: The IBM Quantum instance. None chooses one; see `shor_qiskit.Options`.
+        **options: Any other arguments of `compile_order_finding` but `method`.
+
+    Returns:
+        A `Comparison`, with the best of its `reports` first.
+    """
     backend = _device(backend, account, instance) or backend
     reports, refused = [], {}
     for method in METHODS:

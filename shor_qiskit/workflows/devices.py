@@ -26,7 +26,15 @@ _WIDTH = 80
 
 @dataclass(frozen=True)
 class Device:
-    """A name that `backend` takes. `qubits` is None where it stands for no one chip."""
+    """One name that `backend` takes.
+
+    Attributes:
+        name: The name.
+        kind: A noiseless "simulator", a "target" that can only be compiled for, a "fake" device
+            that is simulated with a real one's noise, or a real "ibm" one.
+        description: A few words on it, such as its processor or its queue.
+        qubits: The qubits of a fake device; None for the other kinds.
+    """
 
     name: str
     kind: Kind
@@ -46,9 +54,10 @@ _LEAST_BUSY = Device("least-busy", "ibm", "the shortest queue where the circuit 
 
 @dataclass(frozen=True)
 class DeviceList(Displayed):
-    """Simulators, targets, fake devices from the largest down, and then IBM's.
+    """What `devices` returns.
 
     Attributes:
+        devices: Simulators, targets, fake devices from the largest down, and then IBM's.
         online: Whether IBM Quantum was asked for the account's devices.
     """
 
@@ -83,7 +92,16 @@ class DeviceList(Displayed):
 def devices(
     *, online: bool = False, account: Any = None, instance: str | None = None
 ) -> DeviceList:
-    """List the names that `backend` takes. Only with `online` is IBM Quantum asked for its own.
+    """List the names that `backend` takes.
+
+    Args:
+        online: Also ask IBM Quantum for your devices and their queues. The next two need this.
+        account (str | QiskitRuntimeService | None): The IBM Quantum account. None means your
+            default.
+        instance: The name or CRN of an IBM Quantum instance. None leaves that to the account.
+
+    Returns:
+        A `DeviceList`, with the `names` and a `Device` for each.
 
     >>> "fake_fez" in devices().names
     True

@@ -24,16 +24,21 @@ from shor_qiskit.pipeline.running import NOISY_SHOTS, prepare_copies
 
 @dataclass(frozen=True)
 class Job(Displayed):
-    """One submission to IBM Quantum.
+    """One submission to IBM Quantum. The fields are the keys of `shor submit --json`.
 
     Attributes:
-        job_id: None if IBM has not been seen to accept it.
-        status: QUEUED, RUNNING, DONE, ERROR or CANCELLED; or UNCONFIRMED (no reply was seen),
-            NOT_SENT (it never arrived) or GONE (IBM no longer has it).
-        created: In ISO 8601, UTC.
-        inputs: The problem's integers by name.
+        job_id: What `fetch` and `cancel` take; None if IBM has not been seen to accept the job.
+        status: "QUEUED", "RUNNING", "DONE", "ERROR" or "CANCELLED"; or "UNCONFIRMED" (no reply was
+            seen), "NOT_SENT" (it never arrived) or "GONE" (IBM no longer has it).
+        backend: The device's name.
+        instance: The CRN, IBM's identifier, of the instance that is charged.
+        created: When it was sent, in ISO 8601 and UTC.
+        problem: What it computes, such as "order" or "dlog"; None if that is not known.
+        inputs: The problem's integers by name, such as "modulus" and "base".
+        shots: How many were asked for; None if that is not known.
         fetched: Whether its counts are kept on this machine.
-        duplicates: Further jobs that repeated requests made; they are cancelled when found.
+        duplicates: The ids of further jobs that repeated requests made. They are cancelled when
+            found.
         changed: Whether the call that returned it sent or cancelled a job.
     """
 
@@ -71,7 +76,12 @@ class Job(Displayed):
 
 @dataclass(frozen=True)
 class JobList(Displayed):
-    """Jobs, newest first. `current` is False if some statuses are only as last recorded."""
+    """What `list_jobs` returns. You can index it and loop over it, and it prints as a table.
+
+    Attributes:
+        jobs: The newest first.
+        current: False if some statuses are only as last recorded on this machine.
+    """
 
     jobs: list[Job]
     current: bool
@@ -99,7 +109,14 @@ class JobList(Displayed):
 
 @dataclass(frozen=True)
 class JobCounts(Displayed):
-    """The counts of a job that only the Python call that sent it can decode."""
+    """What `fetch` returns for a job that only the Python call that sent it can decode.
+
+    Attributes:
+        job_id: The job's id.
+        backend: The device's name.
+        shots: How many came back.
+        counts: The shots for each bit string, most significant bit first.
+    """
 
     job_id: str | None
     backend: str
@@ -116,11 +133,28 @@ class JobCounts(Displayed):
 def submit(
     modulus: int | Curve, base: int | Point, *, backend: Any, again: bool = False, **options: Any
 ) -> Job:
-    """Send a circuit to IBM Quantum and return without waiting.
+    """Send a circuit to IBM Quantum, and return without waiting.
 
-    Nothing is sent without `yes=True`, or a `confirm` function that accepts the job's summary.
-    If the same experiment is already waiting, or done and not fetched, that job is returned;
-    `again` sends another. The other options are those of `compile_order_finding` and `find_order`.
+    Nothing is sent without `yes=True`, or a `confirm` function that accepts the job's cost.
+
+    Args:
+        modulus: N, or a `Curve` for a logarithm on it.
+        base: Coprime to N, or a point of the curve.
+        backend (str | IBMBackend | Sampler): A device such as "ibm_kingston", "least-busy", or an
+            object of `qiskit_ibm_runtime`.
+        again: Send a new job in any case. Otherwise, if the same experiment is waiting, or done and
+            not fetched, its job is returned.
+        **options: `yes`, `shots` and the rest of `shor_qiskit.Options`; and `phase_bits`,
+            `up_to_sign`, `textbook`, `algorithm`, `target` and `order`, as in
+            `compile_order_finding`.
+
+    Returns:
+        A `Job`. Give its `job_id` to `fetch`.
+
+    Raises:
+        InputError: The job was not confirmed, needs no circuit, or breaks one of IBM's limits.
+        ServiceError: IBM Quantum failed or could not be reached. It is safe to repeat the call,
+            without `again`.
     """
     shared = {name: options.pop(name) for name in Options.__annotations__ if name in options}
     problem = make_problem(modulus, base, **options)
@@ -145,10 +179,20 @@ def submit(
 def list_jobs(
     *, limit: int = 20, offline: bool = False, account: Any = None, instance: str | None = None
 ) -> JobList:
-    """The newest `limit` jobs, and any older that have not ended.
+    """List the jobs that this package sent to IBM Quantum.
 
-    Unless `offline`, this asks IBM Quantum for their statuses, finds jobs whose reply or record
-    was lost or that were sent from elsewhere, and cancels duplicates.
+    It asks IBM for their statuses, finds jobs whose reply or record was lost or that were sent from
+    another machine, and cancels duplicates.
+
+    Args:
+        limit: List the newest so many, and any older ones that have not ended.
+        offline: Only read this machine's records.
+        account (str | QiskitRuntimeService | None): The IBM Quantum account. None means your
+            default.
+        instance: The name or CRN of an IBM Quantum instance. None leaves that to the account.
+
+    Returns:
+        A `JobList`, with the newest first.
     """
     limit = check_integer("limit", limit, 1)
     found, current = records.load_all(), False
@@ -163,11 +207,24 @@ def list_jobs(
 def fetch(
     job_id: str, *, timeout: float | None = None, account: Any = None, instance: str | None = None
 ) -> Any:
-    """Wait for a job and decode it, as `find_order` or `discrete_log` would have.
+    """Wait for a job on IBM Quantum, and decode its counts.
 
     The id is all it needs, on any machine. The counts are kept, so later calls work offline.
-    A problem that integers do not describe, such as a function's period, gives `JobCounts`.
-    `account` is the name of a saved account, or a `QiskitRuntimeService`.
+
+    Args:
+        job_id: From `submit` or `list_jobs`.
+        timeout: The most seconds to wait; 0 only looks. None waits until the job ends.
+        account (str | QiskitRuntimeService | None): The IBM Quantum account. None means your
+            default.
+        instance: The name or CRN of an IBM Quantum instance. None leaves that to the account.
+
+    Returns:
+        An `OrderResult`, `LogResult`, `CurveLogResult` or `EkeraHastadResult`, as the job's problem
+        is. A job for your own function or unitary gives `JobCounts`.
+
+    Raises:
+        ServiceError: The job failed or was cancelled, or the time ran out. In that last case the
+            job stays queued.
     """
     job_id = records.check_job_id(job_id)
     timeout = None if timeout is None else check_seconds("timeout", timeout)
@@ -195,7 +252,17 @@ def fetch(
 
 
 def cancel(job_id: str, *, account: Any = None, instance: str | None = None) -> Job:
-    """Cancel a job and any duplicates of it. A job that has ended is left as it is."""
+    """Cancel a job on IBM Quantum, and any duplicates of it.
+
+    Args:
+        job_id: From `submit` or `list_jobs`. A job that has ended is left as it is.
+        account (str | QiskitRuntimeService | None): The IBM Quantum account. None means your
+            default.
+        instance: The name or CRN of an IBM Quantum instance. None leaves that to the account.
+
+    Returns:
+        The `Job`. Its `changed` says whether anything was cancelled.
+    """
     job_id = records.check_job_id(job_id)
     record = _recorded(job_id)
     if record is not None and record.counts is not None:

@@ -35,14 +35,23 @@ _LEAST_BITS = 5
 
 @dataclass(frozen=True)
 class Experiment(Displayed):
-    """One circuit for the order, compiled for the device.
+    """One circuit for the order that `plan` compiled, and what a run of it would take.
 
     Attributes:
+        phase_bits: The bits of the measured phase.
+        layout: "full" or "recycled".
+        up_to_sign: Whether it stores x and N − x as one value.
+        qubits: The qubits in use.
+        two_qubit_gates: Their number on the device.
         success_probability: The estimated chance of a shot without any error.
-        shots_for_signal: The forecast for the verdict `signal`; None if no shots would do.
-        shots: How many to take, with a margin; None if that would be too many.
-        qpu_seconds: What those would cost on IBM Quantum.
-        error_scale: If nothing would show, by what every error rate would have to be multiplied.
+        shots_for_signal: About how many shots the verdict "signal" needs; None if no number would
+            do.
+        shots: How many to take: four times that, rounded up to a multiple of 2,000. None if that
+            would be over 100,000, or no number would do.
+        qpu_seconds: The time that IBM Quantum would charge for those shots; None without them.
+        error_scale: If nothing would show, what every error rate would have to be multiplied by.
+            None otherwise, or if no device would do.
+        report: The compiler's whole report.
     """
 
     phase_bits: int
@@ -83,11 +92,16 @@ _COLUMNS = (
 
 @dataclass(frozen=True)
 class Plan(Displayed):
-    """Experiments for one modulus and device, the best first.
+    """What `plan` returns. The fields are the keys of `shor plan --json`.
 
     Attributes:
-        command: The one that runs the best; None if nothing will show.
-        options: The same as arguments for `find_order`, beside the modulus, base and backend.
+        modulus: N.
+        base: The base that was given or chosen.
+        backend: The device's name.
+        experiments: The circuits that were tried, the best first.
+        command: The shell command that runs the best; None if nothing will show.
+        options: The same as keyword arguments for `find_order`, beside the modulus, base and
+            backend; None if nothing will show.
         advice: What to expect, in words.
     """
 
@@ -116,10 +130,26 @@ def plan(
     account: Any = None,
     instance: str | None = None,
 ) -> Plan:
-    """Compile a few circuits for the order of `base` modulo `n`, and say which could show it.
+    """Compile a few order-finding circuits for a device, and say which could show a signal.
 
-    Nothing is run or sent. The base is by default the least that is coprime to `n`: it is never
-    chosen for its circuit, since the cheap bases are those of small order.
+    Nothing is run or sent.
+
+    Args:
+        n: N, at least 3.
+        base: From 2 to N − 1, and coprime to N. None means the least such. It is never chosen for
+            its circuit, since the cheap bases are those of small order.
+        backend (str | BackendV2 | Target): A device with error rates, such as "fake_kingston" or
+            "ibm_kingston".
+        effort: How long to search for a small circuit: "low", "default" or "high".
+        account (str | QiskitRuntimeService | None): The IBM Quantum account. None means your
+            default.
+        instance: The IBM Quantum instance. None chooses one; see `shor_qiskit.Options`.
+
+    Returns:
+        A `Plan`. Its `command` and `options` run the best of its `experiments`.
+
+    Raises:
+        LimitError: No circuit fits the device.
     """
     n = check_modulus(n, name="N")
     base = next(a for a in count(2) if math.gcd(a, n) == 1) if base is None else check_base(base, n)

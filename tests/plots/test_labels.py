@@ -43,7 +43,8 @@ def test_drawings_name_their_problem(options, title, tmp_path):
 
 
 def test_a_drawing_names_its_curve_and_points(tmp_path):
-    compiled = compile_order_finding(Curve(5, 2, 1), (0, 1), target=(1, 3), phase_bits=1)
+    curve = Curve(5, 2, 1)
+    compiled = compile_order_finding(curve, (0, 1), target=(1, 3), phase_bits=1, effort="low")
     export_circuit(compiled, tmp_path / "a.txt", view="blocks")
     title = "y² = x³ + 2x + 1 modulo 5, G = (0, 1), Q = (1, 3)\nBlocks ("
     assert (tmp_path / "a.txt").read_text("utf-8").startswith(title)

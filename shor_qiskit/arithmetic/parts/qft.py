@@ -51,10 +51,17 @@ def approximation_error(num_qubits: int, cutoff: int | None) -> float:
 def qft_circuit(
     num_qubits: int, *, inverse: bool = False, cutoff: int | None = None
 ) -> QuantumCircuit:
-    """|j⟩ → Σ exp(2πi jk/M)|k⟩/√M for M = 2^`num_qubits`, bit 0 first, or its inverse.
+    """Build the quantum Fourier transform, |j⟩ → Σ exp(2πi jk/M)|k⟩/√M for M = 2^num_qubits.
 
-    With a `cutoff`, rotations smaller than π/2^cutoff are left out: those between qubits more
-    than `cutoff` apart.
+    Args:
+        num_qubits: At least 1. Qubit 0 is the lowest bit.
+        inverse: Build the inverse transform.
+        cutoff: Leave out rotations below π/2^cutoff, which are those between qubits more than so
+            far apart. None keeps all.
+
+    Returns:
+        A circuit of H, controlled-phase and swap gates. `circuit.metadata["qft_error"]` bounds its
+        distance from the exact transform.
 
     >>> dict(qft_circuit(4, cutoff=1).count_ops())
     {'h': 4, 'cp': 3, 'swap': 2}

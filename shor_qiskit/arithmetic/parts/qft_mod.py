@@ -27,12 +27,18 @@ _AMPLITUDE = math.sin(math.pi / (4 * _ROUNDS + 2))
 
 
 def qft_mod_circuit(size: int, *, inverse: bool = False) -> QuantumCircuit:
-    """|j⟩ → Σ exp(2πi jk/M)|k⟩/√M for j < M = `size`, bit 0 first, or its inverse.
+    """Build the Fourier transform of any size M, |j⟩ → Σ exp(2πi jk/M)|k⟩/√M for j < M.
 
-    It acts on the first n = ceil(log2 M) qubits and is exact but for the rounding of its angles.
-    A power of two takes n(n-1)/2 rotations. Any other M up to 64 takes about 4^n/2 CX, and leaves
-    j ≥ M as it is. Larger ones, up to 65,536, take about 20·2^n CX and two ancillas, which start
-    and end at 0 for every j < M.
+    It is exact but for the rounding of its angles. On n qubits, a power of two takes n(n − 1)/2
+    rotations. Any other M up to 64 takes about 4^n/2 CX, and leaves j ≥ M as it is. Larger ones
+    take about 20·2^n CX and two helper qubits, which start and end at 0 for every j < M.
+
+    Args:
+        size: M, at least 2; at most 65,536 unless it is a power of two.
+        inverse: Build the inverse transform.
+
+    Returns:
+        A circuit that acts on its first n = ceil(log2 M) qubits, bit 0 first.
 
     >>> qft_mod_circuit(6).num_qubits, qft_mod_circuit(1000).num_qubits
     (3, 12)

@@ -22,13 +22,16 @@ from shor_qiskit.errors import InputError
 
 
 class SparseSampler(BaseSamplerV2):
-    """An exact, noiseless sampler whose cost follows the number of non-zero amplitudes.
+    """An exact, noiseless Qiskit sampler whose cost follows the number of non-zero amplitudes.
+
+    The number of qubits hardly matters, so it can run wide arithmetic circuits.
 
     Args:
-        seed: Makes the whole sequence of `run` calls repeatable. Each call draws fresh samples.
-        default_shots: The shots for a pub when neither it nor `run` gives any.
-        max_memory: Bytes that a run may take; by default 80% of what is available. A run that
-            would need more raises `LimitError`.
+        seed: Makes the whole sequence of `run` calls repeatable, on any number of cores. Each call
+            draws fresh samples. None means a random seed.
+        default_shots: The shots when neither the pub nor `run` gives any.
+        max_memory: The bytes that a run may take, as `--max-memory` on the command line. None means
+            80% of what is available.
 
     >>> circuit = QuantumCircuit(100)
     >>> _ = circuit.h(0), circuit.cx(0, range(1, 100)), circuit.measure_all()
@@ -52,7 +55,21 @@ class SparseSampler(BaseSamplerV2):
         self._rng = np.random.default_rng(seed)
 
     def run(self, pubs: Iterable[SamplerPubLike], *, shots: int | None = None) -> "FinishedJob":
-        """Sample each pub. The work is done before this returns, so Ctrl-C can end it."""
+        """Sample circuits. The work is done before this returns, so Ctrl-C can end it.
+
+        Args:
+            pubs (Iterable): Each is a circuit, or a tuple of a circuit, its parameter values and
+                optionally its shots.
+            shots: For each pub that gives none. None means `default_shots`.
+
+        Returns:
+            A finished job. Its `result()` is as for any Qiskit sampler.
+
+        Raises:
+            LimitError: The run would need more than `max_memory`.
+            InputError: A circuit has a loop, a switch, a box, a classical variable or an opaque
+                gate.
+        """
         shots = self.default_shots if shots is None else check_integer("shots", shots, 1)
         coerced = [SamplerPub.coerce(pub, shots) for pub in pubs]
         results = [self._run_pub(pub) for pub in coerced]
@@ -113,9 +130,14 @@ class FinishedJob(BasePrimitiveJob):
 def final_amplitudes(
     circuit: QuantumCircuit, *, max_memory: int | None = None
 ) -> dict[int, complex]:
-    """The non-zero amplitudes that a unitary circuit makes from |0...0⟩, global phase included.
+    """Return the non-zero amplitudes that a circuit makes from |0...0⟩, global phase included.
 
-    Bit i of a key is qubit i.
+    Args:
+        circuit: One with no measurement, reset or `if_test`.
+        max_memory: The bytes that it may take. None means 80% of what is available.
+
+    Returns:
+        A dict from basis state to amplitude. Bit i of a key is qubit i.
 
     >>> circuit = QuantumCircuit(70)
     >>> _ = circuit.x(69), circuit.z(69)

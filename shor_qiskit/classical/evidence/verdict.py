@@ -39,21 +39,26 @@ _TRIAL_OUTCOMES = 1024
 class Evidence(Displayed):
     """Whether counts show an answer that neither a broken device nor a part of the circuit gives.
 
-    The outcome 0, and peaks that a divisor of the answer has too, are left out of every figure.
+    The peaks are the outcomes that the verified answer predicts. A rival is another explanation of
+    the counts. The outcome 0, and peaks that a divisor of the answer has too, are left out of every
+    figure.
 
     Attributes:
-        verdict: `signal` if p < 0.001 against every rival; `inconclusive` if this experiment could
-            not have shown that; otherwise `noise`.
-        p_value: The chance that the closest rival favours the answer as much as these counts do.
-            None without a shot count.
-        peak_share: The share of the tested shots that are on the peaks.
-        noise_share: The share that the more favourable model of noise puts there.
-        reason: The grounds for the verdict, in words.
-        noise_model: That model: `uniform` bits, or `biased` ones with any drift and correlation.
-        shots_tested: How many shots were not left out, if known.
+        verdict: "signal" if p < 0.001 against every rival; "inconclusive" if this experiment could
+            not have shown that, as with too few shots; otherwise "noise".
+        rival: The explanation that came closest; None if nothing was tested. It is random bits
+            ("uniform"), bits with a pattern ("biased", "drifting", "correlated", "linked" or
+            "stuck"), a "divisor" of the answer, a "part" of the circuit, two "unrelated" registers,
+            or noise that is "blind" to the offsets.
+        p_value: The chance that this rival favours the answer as much as these counts do; None
+            without a shot count.
+        shots_tested: The shots that are not left out; None if that is not known.
+        peak_share: The share of those that are on the peaks.
+        noise_share: The share that noise would put there, by the model that puts the most.
+        noise_model: That model: "uniform" bits, or "biased" ones fitted to the counts, with any
+            drift and correlation.
         stuck_bits_caveat: Whether stuck bits would give the same peaks.
-        rival: The closest rival: `uniform`, `biased`, `drifting`, `correlated`, `linked`,
-            `stuck`, `divisor`, `part`, `unrelated` or `blind`. None if nothing was tested.
+        reason: All of this in words.
     """
 
     verdict: Verdict

@@ -41,10 +41,12 @@ _MOST_SUBMITTED = 2 * MAX_WORKERS
 
 @dataclass(frozen=True)
 class SweepResult(Displayed):
-    """A sweep's rows, in the order of its arguments.
+    """What `sweep` returns.
 
     Attributes:
-        rows: One `dict` a point. Its `status` is `ok`, `no-order`, `refused` or `failed`.
+        rows: A dict for each point, in the order of the arguments, ready for `pandas.DataFrame`.
+            Its keys are the table's columns. Its "status" is "ok", "no-order", "refused" or
+            "failed", and for the last two its "message" says why.
         resumed: How many of them were in the table already.
         output: The table's path, if there is one.
     """
@@ -101,22 +103,39 @@ def sweep(
 ) -> SweepResult:
     """Find the order, or only compile its circuit, for every combination of the given values.
 
-    A point that is refused or fails becomes a row that says why. Options that are not described
-    here are those of `find_order`.
+    Each combination is a point, and there may be 100,000. One that is refused or fails becomes a
+    row that says why. Give at most one of `executor`, `scheduler` and `workers`.
 
     Args:
-        bases: Integers, or "all" for every base from 2 that is coprime to the modulus.
-        backends: Names of simulators and fake devices; never a paid service.
+        moduli: One N, or several.
+        bases: One, several, or "all" for every base from 2 that is coprime to N.
+        methods: One or several; see `shor_qiskit.Options`.
+        backends: Names of simulators and fake devices; never a paid service. None means "auto", or
+            "all-to-all" with `compile_only`.
         repeats: Rows for each combination, each with its own seed.
         compile_only: Record what each circuit costs, and run nothing.
-        phase_bits: One number for all points, or several to sweep over.
-        noise_scale: Factors on the error rates of fake devices, to sweep over.
-        seed: Fixes every row's seed, whatever the executor and the order of completion.
-        output: A `.csv` or `.jsonl` table. Each row is saved as it completes, and points that the
-            table already holds are not done again.
-        executor: Where to run the points; it is left open. By default, local processes.
+        layout: "auto", "full" or "recycled"; see `shor_qiskit.Options`.
+        phase_bits: One number, or several to sweep over. None means twice the bits of each N.
+        cutoff: Leave rotations below π/2^cutoff out of the final QFT. None keeps all.
+        up_to_sign: Store x and N − x as one value, as in `find_order`.
+        effort: How long to search for a small circuit: "low", "default" or "high".
+        shots: For each point. With None, a noiseless run stops too early for its evidence to tell
+            anything.
+        seed: Fixes every row's seed, whatever the executor. None draws new ones.
+        offsets: As in `shor_qiskit.Options`.
+        post_select: As in `shor_qiskit.Options`.
+        idle_noise: As in `shor_qiskit.Options`.
+        noise_scale: Factors on the error rates of fake devices, to sweep over. None means 1.
+        max_memory: The bytes that each point's simulator may take. With None, local processes share
+            what is free.
+        output: A .csv or .jsonl table. Each row is saved as it completes, and points that the table
+            already holds are not done again. None writes no file.
+        executor: Where to run the points; it is left open. None starts local processes.
         scheduler: The address of a Dask scheduler to use instead.
-        workers: How many local processes; by default one a core.
+        workers: How many local processes. None means one for each core.
+
+    Returns:
+        A `SweepResult`, with a dict for each point in its `rows`.
     """
     if sum(choice is not None for choice in (executor, scheduler, workers)) > 1:
         raise InputError(
