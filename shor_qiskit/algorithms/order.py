@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
+from shor_qiskit.algorithms.factoring_result import FactoringResult
 from shor_qiskit.backends.table import AUTO, Options
 from shor_qiskit.checks import brief, check_base, check_modulus, option
 from shor_qiskit.classical.factors import Factorisation
@@ -13,12 +14,11 @@ from shor_qiskit.classical.order import decode_order, order_peaks
 from shor_qiskit.classical.period import Witness
 from shor_qiskit.classical.textbook import textbook_order
 from shor_qiskit.classical.work_register import WorkRegister, check_work
-from shor_qiskit.display import Row, as_json, plural
+from shor_qiskit.display import Row, as_json
 from shor_qiskit.errors import LimitError
 from shor_qiskit.facts import check_sign
 from shor_qiskit.pipeline import text
 from shor_qiskit.pipeline.explanation import Explanation, check_expandable
-from shor_qiskit.pipeline.result import Result
 from shor_qiskit.pipeline.run import Run
 
 if TYPE_CHECKING:
@@ -30,59 +30,16 @@ MOST_TEXTBOOK_QUBITS = 27
 
 
 @dataclass(frozen=True, kw_only=True)
-class FactoringResult(Result):
-    """What one circuit for a base gives of the factors of a modulus.
-
-    Attributes:
-        factorisation: The steps from the answer to the factors, and what they left unsplit.
-    """
-
-    modulus: int
-    base: int
-    factorisation: Factorisation | None = field(default=None, repr=False)
-
-    @property
-    def phase_bits(self) -> int:
-        """The bits of an outcome."""
-        return self.run.bits
-
-    @property
-    def factors(self) -> list[int] | None:
-        """The primes of the modulus, ascending and repeated, if the run gave them all."""
-        return self.factorisation.factors if self.factorisation else None
-
-    def split(self, before: Factorisation) -> Factorisation:
-        """Apply what this run found to a factorisation in progress."""
-        raise NotImplementedError
-
-    def _answer_json(self) -> dict[str, Any]:
-        steps = self.factorisation.steps if self.factorisation else ()
-        names = ("modulus", "base", "order", "factors", "classical", "phase_bits")
-        return {name: getattr(self, name) for name in names} | {"steps": as_json(steps)}
-
-    def _sizes(self) -> list[str]:
-        return [*super()._sizes(), plural(self.phase_bits, "phase bit")]
-
-    def _closing_rows(self) -> list[Row]:
-        if self.factorisation and self.factorisation.steps:
-            return [("Factors", text.product(self.modulus, self.factorisation))]
-        return []
-
-
-@dataclass(frozen=True, kw_only=True)
 class OrderResult(FactoringResult):
-    """What order finding gives.
+    """What `find_order` and `recover_order` return.
 
     Attributes:
-        order: The least r with base^r = 1 mod modulus, or None if the counts did not give it.
-        witness: The outcomes, fractions and multiple that gave the order.
-        up_to_sign: Whether the circuit stored x and modulus − x as one value.
-        period: The r whose fractions j/r are the peaks: the order or, up to sign, the least r with
-            base^r = ±1.
-        work_register: With `post_select`, how often that held a power of the base.
+        order: The least r > 0 with base^r = 1 mod N; None if the counts did not give it.
+        witness: The outcomes and fractions that gave the order; None if none did, or none was
+            needed.
+        up_to_sign: Whether the circuit stored x and N − x as one value.
         textbook: Whether only the textbook's circuit and rules were used.
-        explanation: The outcomes with their fractions, the continued fraction and both gcds.
-        explain: Whether the text and the JSON include that.
+        explain: Whether the printed text and the JSON include the `explanation`.
     """
 
     order: int | None
@@ -123,10 +80,12 @@ class OrderResult(FactoringResult):
 
     @property
     def period(self) -> int | None:
+        """The r of the peaks j/r. It is the order or, up to sign, the least r with base^r = ±1."""
         return self.witness.period if self.witness else self.order and 1
 
     @cached_property
     def work_register(self) -> WorkRegister | None:
+        """With `post_select`, how often the work register held a power of the base; else None."""
         if not (self.period and self.run.controls and self.run.controls.modulus):
             return None
         values = self.run.controls.work
@@ -134,6 +93,7 @@ class OrderResult(FactoringResult):
 
     @property
     def explanation(self) -> Explanation:
+        """The working. Print it to see the outcomes, a continued fraction and both gcds."""
         problem = self.modulus, self.base, self.phase_bits
         return Explanation(*problem, self.run.outcomes, self.witness, self.order, self.period)
 
@@ -222,12 +182,25 @@ def find_order(
     explain: bool = False,
     **options: Unpack[Options],
 ) -> OrderResult:
-    """Find the least r > 0 with `base`^r = 1 mod `modulus`, by running a circuit.
+    """Find the least r > 0 with base^r = 1 mod N, by running a circuit.
 
-    The modulus is at least 3 and may be prime or even. `phase_bits` defaults to twice its bits.
-    The options are named like the flags of `shor order`. `.order` is None if it was not found.
-    `up_to_sign` stores x and modulus − x as one value, which makes small circuits smaller.
-    `textbook` uses only the circuit and the rules of the books, and `explain` prints the working.
+    Args:
+        modulus: N, at least 3. It may be prime or even.
+        base: From 1 to N − 1, and coprime to N.
+        phase_bits: The bits of the measured phase. None means twice the bits of N.
+        up_to_sign: Store x and N − x as one value, which makes small circuits smaller. The peaks
+            are then those of the least r with base^r = ±1, and the order follows from that.
+        textbook: Use only the circuit and the decoding rules of the textbooks. It does not go with
+            `up_to_sign`.
+        explain: Add the working to the printed result: the outcomes, a continued fraction and both
+            gcds.
+        **options: `backend`, `shots`, `seed` and the rest of `shor_qiskit.Options`.
+
+    Returns:
+        An `OrderResult`. Its `order` is the answer, or None if the run did not give it.
+
+    Raises:
+        LimitError: The circuit is too large for the backend.
 
     >>> find_order(15, 7, seed=1).order
     4
@@ -283,17 +256,21 @@ def recover_order(
     shots: int | None = None,
     up_to_sign: bool = False,
 ) -> OrderResult:
-    """Decode the counts of order finding from anywhere, and weigh the evidence.
+    """Find the order from counts that were measured anywhere, and weigh the evidence.
 
     Args:
         counts: Keyed by bit string, most significant bit first, or by integer. Integer values are
-            shots, and floats are weights with no shot count.
+            shots, and floats are probabilities or other weights.
         modulus: N, at least 3.
-        base: Coprime to N.
-        phase_bits: The bits in an outcome; needed for integer keys.
-        shots: How many shots were taken, if the values are weights or list only some outcomes.
-            By default `counts.shots`, which `read_counts` sets.
+        base: From 1 to N − 1, and coprime to N.
+        phase_bits: The bits in an outcome. None means the length of the keys, so integer keys need
+            a number.
+        shots: How many shots were taken, if the values are weights or list only some outcomes. None
+            takes `Counts.shots` from `read_counts`, or else the sum of integer values.
         up_to_sign: Whether the circuit was built with that option.
+
+    Returns:
+        An `OrderResult`, with the answer in `order` and `factors`.
 
     >>> result = recover_order({5461: 1}, 91, 4, phase_bits=14)
     >>> result.order, result.factors, result.evidence.verdict

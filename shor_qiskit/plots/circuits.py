@@ -3,12 +3,15 @@
 import os
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from qiskit.circuit import QuantumCircuit
 
 from shor_qiskit.algorithms.table import stored_problem
+from shor_qiskit.builders.curve_log import CurveLog
+from shor_qiskit.builders.problem import Problem
 from shor_qiskit.checks import brief, check_choice, check_integer, printable
+from shor_qiskit.classical.curve import in_words
 from shor_qiskit.compiler.compile import Compiled
 from shor_qiskit.compiler.export import FORMATS, openqasm2
 from shor_qiskit.errors import InputError
@@ -37,11 +40,15 @@ def check_export(path: str | os.PathLike[str], view: str | None) -> Path:
 def export_circuit(
     compiled: Compiled, path: str | os.PathLike[str], *, view: str | None = None, qasm: int = 3
 ) -> None:
-    """Write `.qpy`, `.qasm`, or a drawing as `.txt`, `.png`, `.svg` or `.pdf`.
+    """Write a compiled circuit, or a drawing of it, to a file.
 
-    The view `gates` is the transpiled circuit, `blocks` the circuit as built, and `chip` the
-    qubits in use. The default is `gates`, but `blocks` for a drawing that would be cut short
-    or is of the textbook's circuit. `qasm` is the version of OpenQASM, 2 or 3.
+    Args:
+        compiled: From `compile_circuit` or `compile_order_finding`.
+        path: Its ending chooses the form: .qpy or .qasm for the circuit; .txt, .png, .svg or .pdf
+            for a drawing.
+        view: "gates", "blocks" or "chip", as in `draw_circuit`. For .qpy and .qasm, None means
+            "gates".
+        qasm: The version of OpenQASM, 3 or 2. Version 2 needs the layout "full".
     """
     target = check_export(path, view)
     suffix = target.suffix.lower()
@@ -59,7 +66,17 @@ def export_circuit(
 
 
 def draw_circuit(compiled: Compiled, *, view: str | None = None) -> "Figure":
-    """A Matplotlib figure of one of the views of `export_circuit`."""
+    """Draw a compiled circuit.
+
+    Args:
+        compiled: From `compile_circuit` or `compile_order_finding`.
+        view: "gates" is the transpiled circuit, up to about 300 instructions. "blocks" is the
+            circuit as built, with a box for each multiplier. "chip" is the device with the qubits
+            in use. None means "gates", but "blocks" for a longer circuit or the textbook's.
+
+    Returns:
+        The Matplotlib figure.
+    """
     return _figure(compiled, view, None)
 
 
@@ -79,7 +96,7 @@ def _figure(compiled: Compiled, view: str | None, target: Path | None) -> "Figur
 
 def _drawable(compiled: Compiled, view: str | None) -> tuple[QuantumCircuit, str]:
     report = compiled.report
-    textbook = _inputs(compiled).get("textbook")
+    textbook = getattr(_problem(compiled), "textbook", False)
     if view == "gates" or (view is None and not textbook and len(compiled.circuit) <= MOST_DRAWN):
         return compiled.circuit, _titled(compiled, f"Gates for {printable(report.backend)}")
     design = f" ({report.method} method, {report.layout} layout)" if report.method else ""
@@ -87,18 +104,21 @@ def _drawable(compiled: Compiled, view: str | None) -> tuple[QuantumCircuit, str
     return block_diagram(compiled.logical), _titled(compiled, title)
 
 
-def _inputs(compiled: Compiled) -> dict[str, Any]:
-    """Those of the problem that the circuit was built for; none for a user's own."""
+def _problem(compiled: Compiled) -> Problem | None:
+    """The one that the circuit was built for; None for a user's own."""
     with suppress(InputError):
-        if problem := stored_problem(compiled.logical.metadata):
-            return vars(problem)
-    return {}
+        return stored_problem(compiled.logical.metadata)
+    return None
 
 
 def _titled(compiled: Compiled, title: str) -> str:
-    inputs = _inputs(compiled)
-    letters = _OF_A_LOGARITHM if "target" in inputs else _LETTERS
-    if "modulus" not in inputs:
+    problem = _problem(compiled)
+    if isinstance(problem, CurveLog):
+        points = f"G = {in_words(problem.base)}, Q = {in_words(problem.target)}"
+        # Together they are too long for one line over a chip.
+        return f"{problem.curve}, {points}\n{title}"
+    if "modulus" not in (inputs := vars(problem) if problem else {}):
         return title
+    letters = _OF_A_LOGARITHM if "target" in inputs else _LETTERS
     values = ", ".join(f"{letter} = {brief(inputs[name])}" for name, letter in letters.items())
     return f"{values}{', up to sign' * inputs.get('up_to_sign', False)}. {title}"
