@@ -120,6 +120,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
     own_process = arguments is None
     arguments = sys.argv[1:] if arguments is None else arguments
+    if own_process:
+        # Imports and gates make many objects that last, and looking for cycles in them is slow.
+        gc.set_threshold(50_000)
     try:
         parser = build_parser(arguments)
         args = _parse(parser, arguments)
