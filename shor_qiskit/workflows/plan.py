@@ -19,7 +19,7 @@ from shor_qiskit.classical.evidence.forecast import forecast
 from shor_qiskit.classical.evidence.moments import MOST_SHOTS
 from shor_qiskit.compiler.device import has_feed_forward
 from shor_qiskit.compiler.report import Report
-from shor_qiskit.display import Displayed, aligned
+from shor_qiskit.display import Displayed, aligned, as_json
 from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.pipeline.design import compile_problem
 
@@ -112,6 +112,9 @@ class Plan(Displayed):
     command: str | None
     options: dict[str, Any] | None
     advice: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_json(vars(self))
 
     def __str__(self) -> str:
         rows = [_COLUMNS, *(experiment.cells() for experiment in self.experiments)]

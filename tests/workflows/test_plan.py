@@ -27,6 +27,7 @@ def test_the_options_are_the_commands_and_the_base_is_the_least_coprime():
     planned = plan(14, backend="fake_fez", effort="low")
     best = planned.experiments[0]
     assert planned.base == 3 and planned.command in str(planned)
+    assert planned.to_dict()["experiments"][0] == best.to_dict()
     assert best.shots == min(each.shots for each in planned.experiments if each.shots)
     assert best.shots >= 4 * best.shots_for_signal and 2 < best.qpu_seconds < 2 + best.shots / 1000
     assert {(each.layout, each.up_to_sign) for each in planned.experiments} == {
