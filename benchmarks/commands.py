@@ -68,7 +68,7 @@ def main():
     met = [measure(f"`shor {line}`", allowed, shor, line) for line, allowed in COMMANDS]
     met.append(measure(f"`shor {FIRST[0]}`, the first time", FIRST[1], first_time, FIRST[0]))
     for *case, allowed in BUILDS:
-        name = "Build and lower ({}, {}), `{}`".format(*case)
+        name = "Build and write out ({}, {}), `{}`".format(*case)
         met.append(measure(name, allowed, build_and_lower, *case))
     return int(not all(met))
 
