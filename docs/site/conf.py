@@ -12,7 +12,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent))
 
 project = "shor-qiskit"
-extensions = ["myst_nb", "sphinx_copybutton"]
+extensions = ["reference", "myst_nb", "sphinx_copybutton"]
 
 root_doc = "README"
 include_patterns = ["README.md", "CONTRIBUTING.md", "docs/**", "notebooks/*", "circuits/README.md"]
