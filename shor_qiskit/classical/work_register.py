@@ -33,9 +33,9 @@ class WorkRegister(Displayed):
             return "every value in range is a power of the base, so it shows nothing"
         share = f" ({self.on_powers / self.shots:.1%})" if self.shots else ""
         return (
-            f"leaving out 1, {self.on_powers:,} of {plural(self.shots, 'kept shot')}{share} held a "
-            f"power of the base, against {self.chance:.1%} by chance; {self.powers_seen:,} of the "
-            f"{plural(self.powers, 'power')} turned up"
+            f"{self.on_powers:,} of {plural(self.shots, 'kept shot')}{share} held a power of the "
+            f"base, against {self.chance:.1%} by chance, leaving out the value 1; "
+            f"{self.powers_seen:,} of the {plural(self.powers, 'power')} turned up"
         )
 
 

@@ -240,8 +240,8 @@ class _Test:
         noise = "random bits" if self.share == self.uniform else "the best-fitting noise"
         left_out = "0 and the peaks of divisors" if self.uniform_aside else "0"
         return (
-            f"leaving out {left_out}, {subject} on the peaks, "
-            f"against {_percent(self.share)} for {noise}"
+            f"{subject} on the peaks, against {_percent(self.share)} for {noise}, "
+            f"leaving out the outcome {left_out}"
         )
 
     def _evidence(self, verdict: Verdict, closest: Challenge | None, reason: str) -> Evidence:
