@@ -47,6 +47,7 @@ class FactoringResult(Result):
         return [*super()._sizes(), plural(self.phase_bits, "phase bit")]
 
     def _closing_rows(self) -> list[Row]:
-        if self.factorisation and self.factorisation.steps:
+        # That the modulus is prime is a step already.
+        if self.factorisation and self.factorisation.steps and self.factors != [self.modulus]:
             return [("Factors", text.product(self.modulus, self.factorisation))]
         return []

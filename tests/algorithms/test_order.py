@@ -62,3 +62,7 @@ def test_metadata_that_names_no_known_problem_is_not_decoded():
         stored_problem({"shor_qiskit": 1, "problem": "knapsack", "inputs": {}})
     with pytest.raises(InputError, match="damaged"):
         stored_problem({"shor_qiskit": 1, "problem": "order", "inputs": {"modulus": "21"}})
+
+
+def test_a_prime_modulus_is_called_prime_once():
+    assert str(find_order(7, 2, seed=1)).count("7 is prime") == 1

@@ -17,7 +17,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from shor_qiskit.checks import brief, printable
+from shor_qiskit.checks import brief, option, printable
 from shor_qiskit.errors import InputError, LimitError
 from shor_qiskit.workflows.sweep.points import UNWRITTEN, Row
 
@@ -132,6 +132,12 @@ class Table:
         if theirs.keys() != ours.keys():
             raise InputError(
                 f"line {line} of {self._name} has damaged settings; delete it to resume"
+            )
+        if theirs["swept"] != ours["swept"]:
+            raise InputError(
+                f"{self._name} was made with other lists. A list of {option('phase_bits')} or "
+                f"{option('noise_scale')} can grow, but not be added or left out; "
+                "choose another file"
             )
         if theirs != ours:
             old = " ".join(theirs[name] for name in ours if theirs[name] != ours[name])

@@ -19,7 +19,7 @@ def test_the_peaks_fade_with_the_noise_and_the_table_resumes(tmp_path):
     assert found == [(5, 0, "signal"), (5, 100, "noise"), (6, 0, "signal"), (6, 100, "noise")]
     with options["output"].open() as file:
         assert {row["format"] for row in csv.DictReader(file)} == {"shor-sweep-2"}
-    with pytest.raises(InputError, match="swept="):
+    with pytest.raises(InputError, match="noise_scale can grow, but not be added or left out"):
         sweep(7, executor=Inline(), **options)
 
     (axes,) = plot_sweep(result).axes
