@@ -94,7 +94,7 @@ def _repeated(gate: str, times: int) -> Step:
 
 
 class Fourier(Method):
-    """The fewest qubits."""
+    """The fewest qubits of the methods that scale."""
 
     name = "fourier"
     best_for: ClassVar = {"qubits": ANY_BITS}

@@ -1,7 +1,7 @@
 """Method `montgomery`: phase adders with one reduction a multiplication.
 
-The fewest two-qubit gates at any size. `reduction` has the integers, `parity_network` makes
-each controlled phase cost one CX, and `controlled_move` controls the whole multiplication.
+`reduction` has the integers, `parity_network` makes each controlled phase cost one CX, and
+`controlled_move` controls the whole multiplication.
 """
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -168,7 +168,7 @@ def _sample(bits: int) -> tuple[Multiplier, Cost]:
 
 
 class Montgomery(Method):
-    """The fewest two-qubit gates at any size."""
+    """The fewest two-qubit gates of the methods that scale."""
 
     name = "montgomery"
     tunings = ("all-to-all", "line")
