@@ -102,6 +102,7 @@ def test_aer_refuses_what_it_would_not_finish(bits, method):
 
 
 @pytest.mark.newest
+@pytest.mark.slow
 def test_the_four_bit_curve_is_a_signal_on_a_device():
     result = curve_log(TINY, (11, 5), (11, 8), order=7, backend="fake_boston", shots=300, seed=1)
     assert (result.exponent, result.evidence.verdict) == (6, "signal")

@@ -35,6 +35,7 @@ def test_factors_with_real_circuits(n):
     assert result.runs[0].gates > 0
 
 
+@pytest.mark.slow
 def test_every_small_number_with_drawn_bases(device):
     device()
     for n in range(2, 400):

@@ -147,6 +147,7 @@ def through_qpy(circuit):
 
 
 @pytest.mark.parametrize("name", BUILDERS)
+@pytest.mark.slow
 def test_circuits_survive_transpiling_and_export(name):
     circuit = BUILDERS[name](layout="full")
     assert [register.name for register in circuit.cregs] == ["outcome"]

@@ -107,6 +107,7 @@ def stored_files(shor):
 
 
 @pytest.mark.newest
+@pytest.mark.slow
 def test_everything_released_is_still_offered(shor):
     released = set(json.loads((HERE / "offered.json").read_text()))
     assert not released - {*python_names(), *command_line(shor), *stored_files(shor)}

@@ -180,6 +180,7 @@ def test_21_on_brisbane_has_the_exact_distribution():
     assert_independent(noisy.FakeRunner(options), circuit, chances, 8000, 3)
 
 
+@pytest.mark.slow
 def test_21_shows_a_signal_on_boston_and_waiting_weakens_it():
     waiting, frozen = (
         find_order(21, 2, phase_bits=5, backend="fake_boston", shots=8000, seed=1, idle_noise=idle)
@@ -206,6 +207,7 @@ def test_51_on_brisbane_has_its_peaks_and_no_signal():
     assert (evidence.verdict, evidence.rival, evidence.p_value) == ("inconclusive", "stuck", 1)
 
 
+@pytest.mark.slow
 def test_a_model_for_some_pairs_is_routed_to_them(caplog):
     device = fake_device("fake_melbourne")
     backend = AerSimulator(noise_model=NoiseModel.from_backend(device))
